@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from sqlalchemy import select
 
-from intake.cases import conversation, letters, lifecycle
+from intake.cases import conversation, letters, visitors
 from intake.cases.assessment import Assessment, assessment_of
 from intake.cases.desk import Desk
 from intake.cases.incoming import Incoming, Thread
@@ -34,20 +34,7 @@ def carry_on(
 
 
 def keep_on_file(desk: Desk, chat: Chat, case: Case, *, question: bool) -> None:
-    """Add to the transcript a turn that changes nothing. A question goes to staff, and the bot stays at hand."""
-    message = conversation.file_message(desk, _incoming(desk, chat, None, mail=False))
-    message.cases.append(case)
-    desk.record(case, "customer_wrote", chat.email)
-    if question:
-        desk.flag(case, conversation.QUESTION.code, conversation.QUESTION.text)
-
-
-def readdress(desk: Desk, case: Case, address: str) -> None:
-    """Send answers here from now on. The address that it replaces, perhaps a slip, loses its way into the case."""
-    desk.record(case, "customer_changed", "Typed by the visitor.", {"Sender": [case.sender, address]})
-    case.participants = [each for each in case.participants if each.address != case.sender]
-    case.sender = address
-    lifecycle.admit(case, [address])
+    visitors.keep_on_file(desk, case, _incoming(desk, chat, None, mail=False), question=question)
 
 
 def repeatable(case: Case) -> Say | None:

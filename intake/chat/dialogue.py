@@ -9,7 +9,7 @@ from pathlib import PurePosixPath
 from sqlalchemy import delete, func, select
 from sqlalchemy.orm import Session
 
-from intake.cases import outbox
+from intake.cases import outbox, visitors
 from intake.cases.assessment import Assessment, assess, assessment_of, substance
 from intake.cases.desk import ConflictError, Desk, NotFoundError
 from intake.cases.office import Office
@@ -223,7 +223,7 @@ def _store(
             source.line = None  # it counted the lines of one turn, and the case gets a transcript
     draft = move.draft
     if plan.opens or chat.case:
-        draft = Draft(duty=draft.duty, unknown=draft.unknown)
+        draft = Draft(duty=draft.duty, unknown=draft.unknown, shape=draft.shape)
     chat.draft, chat.email = draft.model_dump_json(exclude_defaults=True), move.address
     chat.version, chat.updated_at = chat.version + 1, desk.now
     desk.session.flush()
@@ -238,7 +238,7 @@ def _tell_case(desk: Desk, chat: Chat, case: Case | None, plan: _Plan) -> None:
             casework.open_case(desk, chat, plan.assessment, intents, mail=plan.mails)
         return
     if move.address != case.sender and not case.verified:
-        casework.readdress(desk, case, move.address)
+        visitors.readdress(desk, case, move.address)
     answered = False
     if plan.revises or move.wants_person or move.for_staff:
         revised = plan.assessment if plan.revises else None

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from intake import worksheet
 from intake.cases.assessment import confirmed
-from intake.chat import prompts
+from intake.chat import prompts, shapes
 from intake.chat.limits import RefusedError
 from intake.chat.moves import Move, Position
 from intake.chat.prompts import Draft, Prompt
@@ -33,8 +33,9 @@ def say(position: Position, text: str, documents: Sequence[Document | Unreadable
         if isinstance(file, Unreadable):
             move.replies.append(f"I could not read {file.name}: {file.cause.rstrip('.')}. Please type what it says.")
     readable = [each for each in documents if isinstance(each, Document)]
-    if readable or not (_press_button(move, text) or _take_bare_number(move, text)):
+    if readable or not (_press_button(move, text) or _take_size(move, text) or _take_bare_number(move, text)):
         _listen(move, text, readable)
+    move.replies += shapes.settle(move.draft)
     return move
 
 
@@ -65,6 +66,10 @@ def _press_button(move: Move, text: str) -> bool:
     else:
         return False
     return True
+
+
+def _take_size(move: Move, text: str) -> bool:
+    return move.position.prompt is not None and shapes.take_size(move.draft, move.position.prompt, text)
 
 
 def _take_bare_number(move: Move, text: str) -> bool:
@@ -150,7 +155,7 @@ def _take_answer(move: Move, prompt: Prompt, text: str, intents: set[Intent]) ->
         move.set("material", text)  # one that the chart lacks, as the next question will say
     if prompt.key in draft.sheet.values and move.changes_figures:  # if it proves no substitute, ask for the figure
         draft.unknown = [key for key in draft.unknown if prompts.INSTEAD.get(key) != prompt.key]
-    return move.changes_figures
+    return ("does_not_know" not in intents and shapes.take_form(draft, prompt, text)) or move.changes_figures
 
 
 def _take_description(draft: Draft, prompt: Prompt, text: str, intents: set[Intent]) -> bool:
@@ -173,6 +178,10 @@ def _take_description(draft: Draft, prompt: Prompt, text: str, intents: set[Inte
 def _help(move: Move, prompt: Prompt) -> None:
     if prompt.topic == "machine":
         move.draft.described = True
+    elif prompt.topic == "shape":
+        move.draft.shape = None
+        move.draft.unknown.append("parts")
+        move.replies.append("Let's leave that for now.")
     elif prompt.key is None:
         move.replies.append(f'Tell me what you can about the machine, or choose "{prompts.PERSON}".')
     else:

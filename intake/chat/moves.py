@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from intake import worksheet
+from intake.chat import shapes
 from intake.chat.limits import RefusedError
 from intake.chat.prompts import Draft, Prompt
 from intake.chat.sheets import ORDER, heed, put
@@ -80,6 +81,7 @@ def edit(position: Position, key: str, text: str) -> Move:
     except ValueError as error:
         raise RefusedError(str(error)) from error
     heed(move.draft.sheet, text)
+    move.replies += shapes.settle(move.draft)
     return move
 
 

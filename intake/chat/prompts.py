@@ -24,6 +24,7 @@ DUTIES: dict[Duty, str] = {
     "wheel": "Check a urethane wheel",
 }
 
+INERTIA_KEYS = ("gyration_radius_ft", "inertia_lb_ft2", "parts")
 INSTEAD = {
     "gyration_radius_ft": "parts",
     "inertia_lb_ft2": "parts",
@@ -49,6 +50,18 @@ _HINTS = {
 _SPELT = {"in": "inches", "ft": "feet", "lb": "pounds", "m": "meters", "s": "seconds", "fpm": "feet per minute"}
 
 
+class Shape(BaseModel):
+    """What we have so far of a part that is described over several turns. A size is as written, with its unit."""
+
+    solid: bool | None = None
+    outside: str = ""
+    inside: str = ""
+
+    @property
+    def is_complete(self) -> bool:
+        return bool(self.outside and (self.solid or self.inside))
+
+
 class Draft(BaseModel):
     """Where a chat stands. It is stored as JSON, so fields may only be added."""
 
@@ -58,11 +71,12 @@ class Draft(BaseModel):
     unknown: list[str] = []  # a key for each time that the visitor did not know it
     asks_other: bool = False  # a question that waits to go to customer service with the case
     by_mail: bool = False  # they want to finish by mail, once we have their address
+    shape: Shape | None = None
 
 
 @dataclass(frozen=True)
 class Prompt:
-    topic: Literal["duty", "machine", "field", "stray", "confirm", "stuck"]
+    topic: Literal["duty", "machine", "field", "shape", "stray", "confirm", "stuck"]
     text: str
     hint: str = ""
     choices: tuple[str, ...] = ()
@@ -91,6 +105,8 @@ def next_prompt(draft: Draft, assessment: Assessment) -> Prompt | None:
             return Prompt("duty", "What must the brake do?", choices=tuple(DUTIES.values()))
         if duty and not sheet.doubts:
             questions = [Question(key=_FIRST[duty], reason="absent", text="")]
+    if draft.shape and draft.shape.is_complete and "weight_lb" in needed:  # the weight is all that it lacks
+        questions = [each for each in questions if each.key not in INERTIA_KEYS]
     if questions and not (draft.described or sheet.description or sheet.doubts):
         hint = "A few words will do. Say so if it is a vehicle, or if it holds a raised load or people."
         return Prompt("machine", "What machine is it for?", hint)
@@ -124,12 +140,24 @@ def _ask(question: Question, draft: Draft, *, optional: bool) -> Prompt | None:
     key = question.key
     if key is None:
         return Prompt("stray", question.text, choices=(LEAVE_OUT,))
+    if key in INERTIA_KEYS and question.reason == "absent" and draft.shape and not draft.shape.is_complete:
+        return _shape_prompt(draft.shape, metric=draft.sheet.metric)
     other = INSTEAD.get(key)
     if key in draft.unknown and other and other not in draft.unknown:
         return _field_prompt(FIELDS[other], "", draft)
     if draft.unknown.count(key) + draft.unknown.count(other or "") > 1:
         return None
     return _field_prompt(FIELDS[key], question.text, draft, optional=optional and question.reason != "absent")
+
+
+def _shape_prompt(shape: Shape, *, metric: bool) -> Prompt:
+    if shape.solid is None:
+        hint = "If it has a heavy rim or spokes, list its parts instead. " + FIELDS["parts"].help
+        return Prompt("shape", "Is it solid or hollow?", hint, ("Solid", "Hollow", DO_NOT_KNOW), "parts")
+    hint = "In mm, or add another unit, such as inches." if metric else "In inches, or add another unit, such as mm."
+    return Prompt(
+        "shape", f"What is its {'inside' if shape.outside else 'outside'} diameter?", hint, (DO_NOT_KNOW,), "parts"
+    )
 
 
 def _field_prompt(field: Field, text: str, draft: Draft, *, optional: bool = False) -> Prompt:

@@ -1,7 +1,5 @@
 """What the chat, the web worksheet and the API all do with a worksheet."""
 
-import math
-
 from intake import worksheet
 from intake.worksheet import fields
 from intake.worksheet.cautions import cautions_in
@@ -31,22 +29,22 @@ def put(sheet: Worksheet, key: str, value: Value | None) -> None:
     """Set or remove one value, which settles any doubt about it."""
     old = sheet.values.pop(key, None)
     if value:
-        sheet.values[key] = old if old and same(old, value) and not old.source.scanned else value
+        sheet.values[key] = kept(key, old, value)
     sheet.doubts = [doubt for doubt in sheet.doubts if doubt.key != key]
+
+
+def kept(key: str, old: Value | None, new: Value) -> Value:
+    """A box that comes back as it was keeps its value's source. Typing a figure from an image confirms it."""
+    same = old and worksheet.edit_text(key, old) == worksheet.edit_text(key, new)
+    return old if old and same and not old.source.scanned else new
 
 
 def editable(key: str, value: Value, *, metric: bool) -> str:
     """Text for a box that reads back as this value: the customer's own, where that does."""
+    exact, written = worksheet.edit_text(key, value), value.source.written
     try:
-        if same(worksheet.read_value(key, value.source.written, metric=metric), value):
-            return value.source.written
+        return (
+            written if worksheet.edit_text(key, worksheet.read_value(key, written, metric=metric)) == exact else exact
+        )
     except ValueError:
-        pass
-    return worksheet.edit_text(key, value)
-
-
-def same(one: Value, other: Value) -> bool:
-    """Equal, but for the rounding of a trip through a box."""
-    if isinstance(one.value, float) and isinstance(other.value, float):
-        return math.isclose(one.value, other.value, rel_tol=1e-9)
-    return one.value == other.value
+        return exact

@@ -6,7 +6,7 @@ from intake.chat.limits import RefusedError
 from intake.documents.model import File
 from intake.store.models import Attachment, Crop
 from intake.worksheet import blank_worksheet
-from tests.chat.visitor import FLYWHEEL_PACKAGE, figures, latest, talk, visit
+from tests.chat.visitor import ADDRESS, FLYWHEEL_PACKAGE, figures, latest, talk, visit
 from tests.documents.pdfs import STOPPING, pdf, worksheet
 from tests.documents.scans import scan
 from tests.support.desk import last_case, rows
@@ -53,6 +53,45 @@ def test_a_shape_stands_in_for_the_radius_of_gyration(office, words):
     screen = talk(chat, "solid disc, 24 in diameter")
     assert ("Inertia", "125 lb·ft²", "") in screen.answer.summary
     assert not last_case(office).follow_up
+
+
+@pytest.mark.parametrize(
+    ("turns", "inertia"),
+    [
+        (["solid disc", "24 inches"], "125"),
+        (["it's a solid cast iron flywheel", "24"], "125"),
+        (["I don't know", "2 ft", "Solid"], "125"),
+        (["a disc", "Solid", "I think about 609.6 mm across"], "125"),
+        (["not solid", "20", "16"], "142.4"),
+        (["hollow, 20 in OD", "the bore is 16 in"], "142.4"),
+        (["a tube", "16", "20", "20", "16"], "142.4"),
+        (["solid disc", "the radius of gyration is 9 in"], "140.6"),
+        (["solid disc", "I don't know", "0.75"], "140.6"),
+        (["9 in"], "140.6"),
+    ],
+)
+def test_a_shape_can_come_in_pieces_and_its_diameter_is_no_radius_of_gyration(office, turns, inertia):
+    screen = visit(office, without(FLYWHEEL, "Radius"), *turns).screen()
+    assert ("Inertia", f"{inertia} lb·ft²", "") in screen.answer.summary
+
+
+def test_a_shape_waits_for_its_weight_and_outlasts_the_opening_of_a_case(office):
+    chat = visit(office, without(FLYWHEEL, "Radius", "Weight"), "a solid disc", "Finish by email", ADDRESS)
+    assert "weigh" in latest(chat)
+    chat.edit("weight_lb", "250")
+    assert latest(chat).endswith("What is its outside diameter?")
+    assert ("Inertia", "125 lb·ft²", "") in talk(chat, "24").answer.summary
+
+
+@pytest.mark.parametrize("words", ["solid with a heavy rim", "it isn't solid", "a disc"])
+def test_a_part_is_not_taken_for_solid_on_doubtful_words(office, words):
+    assert visit(office, without(FLYWHEEL, "Radius"), words, "24 in").screen().choices[:2] == ("Solid", "Hollow")
+
+
+def test_a_small_change_in_the_panel_is_a_change(office):
+    chat = visit(office, FLYWHEEL)
+    chat.edit("rpm", "600.5")
+    assert figures(chat)["rpm"] == 600.5
 
 
 def test_a_material_stands_in_for_the_tension(office):

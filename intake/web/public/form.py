@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from intake import worksheet
 from intake.cases.assessment import Assessment, assess
 from intake.chat.moves import NOT_AN_ADDRESS
-from intake.chat.sheets import SECTIONS, editable, heed, same
+from intake.chat.sheets import SECTIONS, editable, heed, kept
 from intake.documents.mime import is_address
 from intake.sizing import Catalog
 from intake.worksheet import fields
@@ -129,8 +129,7 @@ class Form:
                 self.errors[key] = str(error)
             else:
                 source = Source(text=f"{FIELDS[key].name}: {text}", written=text)
-                unchanged = key in earlier and same(earlier[key], value) and not earlier[key].source.scanned
-                sheet.values[key] = earlier[key] if unchanged else value.model_copy(update={"source": source})
+                sheet.values[key] = kept(key, earlier.get(key), value.model_copy(update={"source": source}))
 
     def _ask(self, assessment: Assessment) -> None:
         sheet, kind = assessment.sheet, assessment.sizing.kind
