@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from selectolax.lexbor import LexborHTMLParser, LexborNode
 
 from intake.documents.emphasis import Style, resolved, tagged
+from intake.documents.superscripts import raised, with_fractions
 from intake.documents.tables import row_lines
 from intake.documents.text import clean
 
@@ -24,7 +25,6 @@ _CSS_STYLES = {
     Style.COLOURED: re.compile(r"(?<![a-z-])color:(?!black|windowtext|inherit|#000\b|#000000|rgb\(0,0,0)"),
 }
 _CSS_UNSEEN = re.compile(r"display:none|visibility:hidden|line-through|(?<![a-z-])opacity:0(?![.\d])")
-_SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _SYMBOL_FONTS = {
     "wingdings": str.maketrans("þýxü¨oq§", "☒☒☒✓☐☐☐•"),
     "symbol": str.maketrans("·´", "•×"),
@@ -32,7 +32,7 @@ _SYMBOL_FONTS = {
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u2060\xad"), "") | {0xA0: " "}
 _MOST_OPEN_TAGS = 400
 _MOST_QUOTE_MARKS = 20
-_MOST_SPANNED_COLUMNS = 20
+_MOST_SPANNED = 20
 
 
 @dataclass(frozen=True)
@@ -52,6 +52,7 @@ class _Box:
     lines: list[str] = field(default_factory=list)
     words: list[str] = field(default_factory=list)
     cells: list[list[str]] = field(default_factory=list)
+    reaching: dict[int, int] = field(default_factory=dict)  # for a column of its table, the rows that a cell has left
 
     def end_line(self, *, even_if_empty: bool = False) -> None:
         line = re.sub(" +", " ", "".join(self.words)).strip(" ")
@@ -81,7 +82,7 @@ def html_to_text(html: str) -> str:
             pending.append((node, inner, True))
             pending.extend((child, inner, False) for child in reversed(list(node.iter(include_text=True))))
     boxes[0].end_line()
-    return re.sub(r"\n{3,}", "\n\n", resolved("\n".join(boxes[0].lines))).strip("\n")
+    return re.sub(r"\n{3,}", "\n\n", with_fractions(resolved("\n".join(boxes[0].lines)))).strip("\n")
 
 
 def _shallow(html: str) -> str:
@@ -132,6 +133,8 @@ def _enter(node: LexborNode, look: _Look, boxes: list[_Box]) -> _Look | None:
         box.end_line(even_if_empty=tag == "br")
     if tag in ("blockquote", "tr", "td", "th"):
         boxes.append(_Box())
+    elif tag == "table":
+        box.reaching.clear()
     elif tag == "li":
         box.words[:] = ["• "]
     return _look(tag, attributes, css, look)
@@ -162,19 +165,10 @@ def _stand_in(node: LexborNode, css: str) -> str | None:
         return "" if unseen else f" {node.attributes.get('value') or ''} "
     if node.tag == "select":
         return " " + ", ".join(option.text(strip=True) for option in node.css("option[selected]")) + " "
-    if node.tag == "sup" or "vertical-align:super" in css:
-        return _raised(node)
+    if node.tag == "sup" or (node.tag in ("span", "font") and "vertical-align:super" in css):
+        text = (node.text() or "").strip()
+        return raised(text) if re.fullmatch(r"-?[0-9]+(/[0-9]+)?|o", text) else None
     return "\t" if "mso-tab-count" in css else None
-
-
-def _raised(node: LexborNode) -> str | None:
-    text = (node.text() or "").strip()
-    if re.fullmatch(r"\d+/\d+", text) or (node.next and (node.next.text() or "").lstrip()[:1] in ("/", "⁄")):
-        before = node.prev.text() if node.prev else ""
-        return f" {text}" if before[-1:].isdigit() else text.translate(_SUPERSCRIPTS if before[-1:].isalpha() else {})
-    if re.fullmatch(r"-?\d+", text):
-        return text.translate(_SUPERSCRIPTS)
-    return "°" if text == "o" else None
 
 
 def _leave(node: LexborNode, look: _Look, boxes: list[_Box]) -> None:
@@ -190,7 +184,18 @@ def _leave(node: LexborNode, look: _Look, boxes: list[_Box]) -> None:
         boxes[-1].lines.extend(f"{mark}{line}".rstrip() for line in box.lines)
     elif tag == "tr":
         boxes[-1].lines.extend(row_lines(box.cells))
+        boxes[-1].reaching = {column: rows - 1 for column, rows in boxes[-1].reaching.items() if rows > 1}
     else:
-        span = re.fullmatch("[0-9]{1,3}", node.attributes.get("colspan") or "")
-        spanned = min(int(span[0]), _MOST_SPANNED_COLUMNS) if span else 1
-        boxes[-1].cells.extend([box.lines, *([] for _ in range(spanned - 1))])
+        _place(box.lines, node, boxes[-1].cells, boxes[-2].reaching if len(boxes) > 1 else {})
+
+
+def _place(lines: list[str], cell: LexborNode, row: list[list[str]], reaching: dict[int, int]) -> None:
+    """A merged cell leaves blanks beside and below it, so that the others stay in their columns."""
+    spans = (re.fullmatch("[1-9][0-9]{0,2}", cell.attributes.get(name) or "") for name in ("colspan", "rowspan"))
+    columns, rows = (int(span[0]) if span else 1 for span in spans)
+    while len(row) in reaching:
+        row.append([])
+    for column in range(min(columns, _MOST_SPANNED)):
+        if rows > 1 and any(lines):  # a picture beside a signature heads no column
+            reaching[len(row)] = rows
+        row.append([] if column else lines)

@@ -33,7 +33,7 @@ _TEXT_STARTS: tuple[tuple[Kind, str], ...] = (
 _MAIL_HEADER = re.compile(r"^(from|to|subject|date|received|message-id|mime-version|content-type):", re.I | re.M)
 # Formats with no signature of their own, or that share one with Office.
 _IGNORED_NAME = re.compile(
-    r"\.(sld(prt|asm|drw)|i(pt|am|dw|gs|ges)|prt|asm|x_[tb]|stl|3mf|f3d|dwfx?|cat\w+|emz|wmz|p7s)$"
+    r"\.(sld(prt|asm|drw)|i(pt|am|dw|gs|ges)|prt|asm|x_[tb]|stl|3mf|f3d|dwfx?|cat(part|product|drawing)|emz|wmz|p7s)$"
 )
 
 

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 
+PASSWORD = "it is protected by a password"  # a cause that several readers give
+
 
 @dataclass(frozen=True)
 class File:

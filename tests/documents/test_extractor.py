@@ -2,7 +2,6 @@ import os
 import signal
 import subprocess
 import sys
-import time
 from concurrent.futures import ThreadPoolExecutor
 from email.message import EmailMessage
 from pathlib import Path
@@ -14,6 +13,7 @@ from tests.documents.offices import docx, zipped
 from tests.documents.pdfs import STOPPING, pdf, prose, worksheet
 from tests.documents.reading import applications
 from tests.documents.scans import scan
+from tests.support.programs import eventually
 
 NOTE = File("note.txt", b"RPM: 600")
 READ_NOTE = Document("note.txt", "RPM: 600")
@@ -43,13 +43,6 @@ def workers(parent=None):
     listing = subprocess.run(["ps", "-eww", "-o", "pid=,ppid=,args="], capture_output=True, text=True, check=True)
     rows = [line.split(None, 2) for line in listing.stdout.splitlines() if "intake.documents.worker" in line]
     return {int(pid) for pid, ppid, _ in rows if parent in (None, int(ppid))}
-
-
-def eventually(condition):
-    deadline = time.monotonic() + 20
-    while not (met := condition()) and time.monotonic() < deadline:
-        time.sleep(0.05)
-    return met
 
 
 def test_files_are_judged_by_content_and_given_distinct_names(extractor):

@@ -5,6 +5,7 @@ from compressed_rtf import compress
 
 from intake.documents import Document, File
 from tests.documents.offices import docx, ole, open_document, run, tnef, xls, xlsx, zipped
+from tests.documents.pdfs import pdf
 from tests.documents.reading import cause_of, found, lines_of, text_of
 
 
@@ -53,6 +54,7 @@ def test_a_picture_pasted_into_an_otherwise_empty_document_is_passed_on():
         ((0.156, "0.0"), "0.156"),
         ((0.1, "0%"), "10%"),
         ((113.4, '0.0 "kg"'), "113.4 kg"),
+        ((21, "0.0°C"), "21 °C"),
         ((date(2026, 1, 4), "d-mmm"), "1/4"),
         ((date(1932, 5, 1), "mmm-yy"), "5/32"),
         ((date(2026, 1, 4), "m/d/yyyy"), "2026-01-04"),
@@ -100,6 +102,35 @@ def test_rtf_keeps_its_tables_symbols_and_marks():
 \trowd\intbl Ambient\cell 70 \'b0F\cell\row
 \pard Actuation: Mechanical \bullet  {\ul Pneumatic} \bullet  Hydraulic\par}"""
     assert lines_of(rtf) == ["Worksheet", "WK²\t12", "Ambient\t70 °F", "Actuation: [x] Pneumatic"]
+
+
+@pytest.mark.parametrize(
+    ("before", "up", "after", "text"),
+    [
+        ("1", "3", "/4 in", "1 3/4 in"),
+        ("6", "15", "/16", "6 15/16"),
+        ("10", "6", " stops", "10⁶ stops"),
+        ("ft", "2", "", "ft²"),
+    ],
+)
+def test_a_superscript_reads_alike_in_every_format_and_never_joins_its_number(before, up, after, text):
+    def page(canvas):
+        line = canvas.beginText(50, 700)
+        for words, size, rise in [(f"Brake {before}", 10, 0), (up, 7, 4), (after, 10, 0)]:
+            line.setFont("Helvetica", size)
+            line.setRise(rise)
+            line.textOut(words)
+        canvas.drawText(line)
+
+    style = '<style:style style:name="T"><style:text-properties style:text-position="super 58%"/></style:style>'
+    files = [
+        pdf(page),
+        docx(paragraph(run(f"Brake {before}"), run(up, '<w:vertAlign w:val="superscript"/>'), run(after))),
+        open_document(f'<text:p>Brake {before}<text:span text:style-name="T">{up}</text:span>{after}</text:p>', style),
+        rf"{{\rtf1 Brake {before}{{\super {up}}}{after}}}".encode(),
+        f"<p>Brake {before}<sup>{up}</sup>{after}".encode(),
+    ]
+    assert [text_of(each) for each in files] == [f"Brake {text}"] * len(files)
 
 
 def test_an_html_file_is_read_in_the_charset_that_it_declares():

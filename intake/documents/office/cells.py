@@ -27,10 +27,10 @@ def cell_text(value: object, number_format: str = "") -> str:
 def _number(value: float, number_format: str) -> str:
     """In full, not as rounded for display, with any unit that the format adds."""
     code = re.sub(r"\[[^\]]*\]|[_*].", "", number_format)
-    literal = r'"([^"]*)"|\\(.)'
+    literal = r'"([^"]*)"|\\(.)|(°[CF]?)'
     is_percent = "%" in re.sub(literal, "", code)
     digits = format(Decimal(f"{value * 100 if is_percent else value:.12g}"), "f")
-    unit = "".join(quoted + escaped for quoted, escaped in re.findall(literal, code)).strip(" ()-$")
+    unit = "".join(map("".join, re.findall(literal, code))).strip(" ()-$")
     return f"{digits}%" if is_percent else f"{digits} {unit}".rstrip()
 
 

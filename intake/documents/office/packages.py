@@ -8,11 +8,10 @@ import olefile
 
 from intake.documents.kinds import UNKNOWN_KIND
 from intake.documents.labels import is_worksheet, topic_count
-from intake.documents.model import Document, File, Found, Limits, UnreadableError
+from intake.documents.model import PASSWORD, Document, File, Found, Limits, UnreadableError
 from intake.documents.office import sheets, word, xml
 from intake.documents.outlook import read_msg
 
-_PASSWORD = "it is protected by a password"
 _EMBEDDED = re.compile(r"(word|xl)/(media/.*|embeddings/.*\.(xlsx?|docx))|Pictures/.*|word/afchunk.*")
 _CLUTTER = re.compile(r"(^|/)(__MACOSX/|\.DS_Store|Thumbs\.db|desktop\.ini)", re.I)
 
@@ -23,7 +22,7 @@ def read_zip(file: File, limits: Limits) -> list[Found]:
         if sum(member.file_size for member in members) > limits.unpacked_mb << 20:  # zipfile stops at the stated size
             raise UnreadableError(f"it unpacks to more than {limits.unpacked_mb} MB")
         if any(member.flag_bits & 1 for member in members):
-            raise UnreadableError(_PASSWORD)
+            raise UnreadableError(PASSWORD)
         text = _office_text(file, archive, limits)
         if text is not None:
             is_filled_in = is_worksheet(text) or topic_count(text) >= 3  # if not, the worksheet may be pasted in
@@ -46,11 +45,11 @@ def _office_text(file: File, archive: zipfile.ZipFile, limits: Limits) -> str | 
         return sheets.xlsx_text(file.data, limits)
     if "content.xml" in names:
         if "META-INF/manifest.xml" in names and b"encryption-data" in archive.read("META-INF/manifest.xml"):
-            raise UnreadableError(_PASSWORD)
+            raise UnreadableError(PASSWORD)
         content = xml.parse(archive.read("content.xml"))
         return word.odt_text(content) if content.find("body/spreadsheet") is None else sheets.ods_text(content, limits)
     if "encrypted-package" in names:
-        raise UnreadableError(_PASSWORD)
+        raise UnreadableError(PASSWORD)
     if "[Content_Types].xml" in names or any(name.endswith(".iwa") for name in names):
         raise UnreadableError(UNKNOWN_KIND)
     return None
@@ -59,7 +58,7 @@ def _office_text(file: File, archive: zipfile.ZipFile, limits: Limits) -> str | 
 def read_ole(file: File, limits: Limits) -> list[Found]:
     with olefile.OleFileIO(io.BytesIO(file.data)) as storage:
         if storage.exists("EncryptedPackage"):
-            raise UnreadableError(_PASSWORD)
+            raise UnreadableError(PASSWORD)
         if storage.exists("Workbook") or storage.exists("Book"):
             return [Document(file.name, sheets.xls_text(file.data, limits))]
         if storage.exists("__properties_version1.0"):

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby
 
 from intake.documents.emphasis import Style, resolved, tagged
+from intake.documents.superscripts import raised, with_fractions
 from intake.documents.tables import row_lines
 from intake.documents.text import decode
 
@@ -36,8 +37,7 @@ class _Page:
 
     def write(self, text: str, group: _Group) -> None:
         if not (group.skipped or group.unseen) or (text == "\n" and not group.skipped):
-            raised = {"2": "²", "3": "³", "o": "°"}.get(text, f" {text}") if group.raised else text
-            self.runs.append((group.style, raised))
+            self.runs.append((group.style, raised(text) if group.raised else text))
 
     def take(self) -> list[str]:
         merged = (
@@ -80,22 +80,20 @@ def rtf_to_text(rtf: str) -> str:
         else:
             groups[-1] = _changed(group, word or symbol, number)
         to_skip = group.fallback_length if word == "u" else 0
-    return resolved("\n".join([*page.lines, *row_lines(page.cells), *page.take()])).strip("\n")
+    return with_fractions(resolved("\n".join([*page.lines, *row_lines(page.cells), *page.take()]))).strip("\n")
 
 
 def _changed(group: _Group, word: str, number: str) -> _Group:
     on = number != "0" and word != "ulnone"
-    if word == "*" or _NOT_TEXT.fullmatch(word):
+    if word in ("*", "sp") or _NOT_TEXT.fullmatch(word):
         return replace(group, skipped=True)
     if word == "shpinst":  # a text box, whose settings are skipped in their turn
         return replace(group, skipped=False)
-    if word == "sp":
-        return replace(group, skipped=True)
     if word in _UNSEEN:
         return replace(group, unseen=group.unseen | {word} if on else group.unseen - {word})
     if style := _STYLES.get(word.removesuffix("none")):
         return replace(group, style=group.style | style if on else group.style & ~style)
-    if word in ("super", "nosupersub"):
+    if word in ("super", "sub", "nosupersub"):
         return replace(group, raised=word == "super")
     if word == "uc":
         return replace(group, fallback_length=int(number or 1))

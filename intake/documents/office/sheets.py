@@ -9,7 +9,7 @@ from itertools import repeat
 from typing import Any
 from xml.etree.ElementTree import Element
 
-from intake.documents.model import Limits, UnreadableError
+from intake.documents.model import PASSWORD, Limits, UnreadableError
 from intake.documents.office import xml
 from intake.documents.office.cells import cell_text
 from intake.documents.tables import PAGE_BREAK, row_lines
@@ -39,7 +39,7 @@ def xls_text(data: bytes, limits: Limits) -> str:
         book = xlrd.open_workbook(file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
     except xlrd.biffh.XLRDError as error:
         if "encrypted" in str(error):
-            raise UnreadableError("it is protected by a password") from error
+            raise UnreadableError(PASSWORD) from error
         raise
 
     def text(cell: Any) -> str:

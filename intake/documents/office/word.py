@@ -10,7 +10,8 @@ _OFF = ("0", "false", "none", "auto", "000000", "FFFFFF", "baseline")
 _WORD_TAGS = {"p": "p", "tbl": "table", "tr": "tr", "tc": "td"}
 _WORD_TEXT = {"tab": "\t", "ptab": "\t", "br": "<br>", "cr": "<br>", "noBreakHyphen": "-"}
 _WORD_UNSEEN = {"del", "moveFrom", "Fallback", "pPr", "rPr", "sdtPr", "instrText"}
-_WORD_STYLES = {"b": "b", "u": "u", "highlight": "mark", "bdr": "mark", "strike": "s", "dstrike": "s", "vanish": "s"}
+_WORD_STYLES = {"b": "b", "u": "u", "highlight": "mark", "bdr": "mark", "shd": "mark"}
+_WORD_STYLES |= dict.fromkeys(("strike", "dstrike", "vanish"), "s")
 _OPEN_TAGS = {"p": "p", "h": "p", "table": "table", "table-row": "tr", "table-cell": "td", "covered-table-cell": "td"}
 _OPEN_TEXT = {"tab": "\t", "s": " ", "line-break": "<br>", "tracked-changes": "", "annotation": ""}
 _OPEN_STYLES = {"font-weight": "b", "text-underline-style": "u", "text-line-through-style": "s"}
@@ -53,13 +54,7 @@ def _styled_run(html: str, properties: Element | None) -> str:
             continue
         if setting.tag == "color":
             html = f'<font color="red">{html}</font>'
-        elif (
-            name := "sup"
-            if value == "superscript"
-            else "mark"
-            if setting.tag == "shd"
-            else _WORD_STYLES.get(setting.tag)
-        ):
+        elif name := "sup" if value == "superscript" else _WORD_STYLES.get(setting.tag):
             html = f"<{name}>{html}</{name}>"
     return html
 
@@ -76,9 +71,7 @@ def _form_field(field: Element) -> str:
 
 def odt_text(content: Element) -> str:
     styles = {
-        style.get("name"): [
-            tag for name, tag in _OPEN_STYLES.items() if look.get(name, "none") not in ("none", "normal")
-        ]
+        style.get("name"): _open_tags(look)
         for style in content.iter("style")
         for look in style.findall("text-properties")
     }
@@ -92,3 +85,8 @@ def odt_text(content: Element) -> str:
         return inner
 
     return html_to_text(f"<pre>{''.join(map(html, content.findall('body')))}</pre>")
+
+
+def _open_tags(look: Element) -> list[str]:
+    tags = [tag for name, tag in _OPEN_STYLES.items() if look.get(name, "none") not in ("none", "normal")]
+    return ["sup", *tags] if re.match("super|[1-9]", look.get("text-position", "")) else tags

@@ -13,11 +13,11 @@ import pypdfium2.raw as raw
 
 from intake.documents.emphasis import OPTION
 from intake.documents.page.pieces import Box, Piece, around, without_leaders
+from intake.documents.superscripts import raised
 
 _LIGATURES = {"ﬁ": "fi", "ﬂ": "fl", "ﬀ": "ff", "\x02": "-", "\ufffe": "-", "\xa0": " ", "\t": " "}
 _SYMBOLS = {"\uf0fe": "☒", "\uf0fd": "☒", "\uf078": "☒", "\uf0fc": "✓", "\uf0a8": "☐", "\uf06f": "☐", "\uf0b7": "•"}
 _CHARACTERS = _LIGATURES | _SYMBOLS
-_RAISED = {"2": "²", "3": "³", "o": "°"}
 
 
 def upright(bounds: Sequence[float], quarter_turns: int) -> Box:
@@ -71,7 +71,7 @@ class PageText:
                 text, boxes = phrases[-1] if phrases else ([], [])
                 gap = _gap(boxes[-1], box) if boxes else math.inf
                 if boxes and abs(gap) < 0.2 and box.height < 0.85 * boxes[-1].height and box.y < boxes[-1].y:
-                    char, spaced = _raised(char, text[-1])
+                    char, spaced = raised(char), False
                     box = box._replace(top=boxes[-1].top, bottom=boxes[-1].bottom)
                 elif not -0.3 < gap < 0.9 or (fresh and previous and _is_apart(previous, run, boxes[-1], box)):
                     text, boxes = [], []
@@ -92,13 +92,6 @@ def _gap(last: Box, box: Box) -> float:
     if abs(last.y - box.y) > 0.45 * size:
         return math.inf
     return 0 if box == last else (box.left - last.right) / size  # the letters of a ligature share a box
-
-
-def _raised(char: str, before: str) -> tuple[str, bool]:
-    """A superscript, and whether to set it off: after a digit it starts a fraction, and must not join the number."""
-    if before.isdigit() and char.isdigit():
-        return char, True
-    return _RAISED.get(char, char) if before.isalpha() or char == "o" else char, False
 
 
 def _is_apart(previous: _Run, run: _Run, last: Box, box: Box) -> bool:

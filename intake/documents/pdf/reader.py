@@ -10,12 +10,13 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
 from intake.documents.labels import is_worksheet, topic_count, wanted_pages
-from intake.documents.model import Document, File, Found, Limits, Unreadable, UnreadableError
+from intake.documents.model import PASSWORD, Document, File, Found, Limits, Unreadable, UnreadableError
 from intake.documents.page.choice import marked, printed_lists, with_choice
 from intake.documents.page.layout import lay_out
 from intake.documents.page.pieces import Box, Piece
 from intake.documents.pdf.annotations import Annotation, take_annotations
 from intake.documents.pdf.content import PageText, artwork, upright
+from intake.documents.superscripts import with_fractions
 from intake.documents.tables import PAGE_BREAK
 
 if TYPE_CHECKING:
@@ -67,7 +68,7 @@ def _open(data: bytes) -> pdfium.PdfDocument:
         pdf = pdfium.PdfDocument(data[max(data.find(b"%PDF-"), 0) :])
     except pdfium.PdfiumError as error:
         if error.err_code in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY):
-            raise UnreadableError("it is protected by a password") from error
+            raise UnreadableError(PASSWORD) from error
         raise
     pdf.init_forms()
     return pdf
@@ -92,7 +93,7 @@ def _read_page(pdf: pdfium.PdfDocument, index: int) -> _Page:
     for options in printed_lists(pieces):
         ink = [box for box in ink if abs(box.y - options[0].box.y) > 1.5 * _LINE_PT]
         pieces = with_choice(pieces, options, marked(options, pieces, marks))
-    laid_out = "\n".join(line.text for line in lay_out(pieces))
+    laid_out = with_fractions("\n".join(line.text for line in lay_out(pieces)))
     unlabelled, is_sparse = topic_count(printed) < 3, len(printed) < 500
     is_scan = (
         art.hides_text
