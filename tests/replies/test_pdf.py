@@ -1,4 +1,5 @@
 import datetime
+import re
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -87,8 +88,16 @@ def test_customers_text_stays_text_in_any_alphabet():
 
 
 def test_more_characters_than_one_font_subset_holds_are_all_printed():
-    letters = "".join(map(chr, (*range(0x410, 0x450), *range(0x1EA0, 0x1EFA), *range(0xD8, 0xF7))))
+    letters = "".join(map(chr, (*range(0x410, 0x450), *range(0x1EA0, 0x1EFA), *range(0xD8, 0x149))))
     assert letters in text_of(calculation_sheet(sheet_for(stopping(), description=letters))).replace(" ", "")
+
+
+def test_the_table_of_objects_is_right_so_that_no_viewer_need_repair_the_file():
+    data = calculation_sheet(sheet_for(stopping(), customer="Łukasz"))
+    table = data[int(data.split()[-2]) :]
+    starts = [int(start) for start in re.findall(rb"(\d{10}) 00000 n \n", table)]
+    assert table.startswith(b"xref\n0 %d\n" % (data.count(b"\nendobj\n") + 1))
+    assert [data[start:].split(b"\n")[0] for start in starts] == re.findall(rb"(?m)^\d+ 0 obj$", data)
 
 
 def test_with_no_package_the_sheet_says_why_and_what_would_fit():

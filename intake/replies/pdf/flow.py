@@ -2,13 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import lru_cache
 from typing import NamedTuple
 
-from reportlab.lib.colors import Color
-from reportlab.pdfgen.canvas import Canvas
-
-from intake.replies.pdf.style import ACCENT, BOLD, INK, MUTED, REGULAR, RULE, encode, printable, width
+from intake.replies.pdf.file import PdfFile
+from intake.replies.pdf.style import ACCENT, BOLD, INK, MUTED, REGULAR, RULE, Color, printable, width
 
 Point = tuple[float, float]
 
@@ -36,9 +34,14 @@ class Column(NamedTuple):
     most_lines: int | None = None
 
 
-def wrap(text: str, pen: Pen, room: float, most_lines: int | None = None) -> list[str]:
+def wrap(text: str, pen: Pen, room: float, most_lines: int | None = None) -> Sequence[str]:
     """Lines no wider than `room`. Text beyond `most_lines` gives way to an ellipsis."""
-    text = printable(text[: most_lines * 400] if most_lines else text)
+    return _wrap(text[: most_lines * 400] if most_lines else text, pen, room, most_lines)
+
+
+@lru_cache(maxsize=512)  # labels, formulas and standing notes are the same on every sheet
+def _wrap(text: str, pen: Pen, room: float, most_lines: int | None) -> Sequence[str]:
+    text = printable(text)
     if width(text, pen.font, pen.size) <= room:
         return [text]
     lines, used, space = [""], 0.0, width(" ", pen.font, pen.size)
@@ -85,28 +88,18 @@ class Page:
             y += pen.leading
         return y
 
-    def paint(self, canvas: Canvas) -> None:
-        """Draw with the canvas's origin at the top left of the area."""
-        # Operators are written directly: through the canvas's methods, the same marks take three times as long.
-        marks = [f"{_rgb(color)} rg {x:.1f} {-y:.1f} {w:.1f} {-h:.1f} re f" for x, y, w, h, color in self.boxes]
+    def paint(self, file: PdfFile, origin: Point, zoom: float) -> None:
+        """Add the page to a file. `origin` is the top left of the area, from the bottom left of the paper."""
+        marks = [f"{zoom} 0 0 {zoom} {origin[0]} {origin[1]} cm"]
+        marks += [f"{color} rg {x:.1f} {-y:.1f} {w:.1f} {-h:.1f} re f" for x, y, w, h, color in self.boxes]
         for (color, weight, dashed), lines in self.strokes.items():
-            marks.append(f"{_rgb(color)} RG {weight} w [{'3 2' if dashed else ''}] 0 d")
-            marks += (f"{x:.1f} {-y:.1f} {'l' if n else 'm'}" for points in lines for n, (x, y) in enumerate(points))
+            marks.append(f"{color} RG {weight} w [{'3 2' if dashed else ''}] 0 d")
+            marks += [f"{x:.1f} {-y:.1f} {'l' if n else 'm'}" for points in lines for n, (x, y) in enumerate(points)]
             marks.append("S")
         marks.append("BT")
-        for x, y, text, pen in self.texts:
-            marks.append(f"{_rgb(pen.color)} rg 1 0 0 1 {x:.1f} {-y:.1f} Tm")
-            marks += (f"{font} {pen.size} Tf <{codes.hex()}> Tj" for font, codes in encode(canvas, text, pen.font))
-        canvas.addLiteral("\n".join([*marks, "ET"]))
-
-
-def _rgb(color: Color) -> str:
-    return _operands(color.red, color.green, color.blue)
-
-
-@cache
-def _operands(*numbers: float) -> str:
-    return " ".join(f"{number:.3f}" for number in numbers)
+        for x, y, text, (font, size, color) in self.texts:
+            marks.append(f"{color} rg 1 0 0 1 {x:.1f} {-y:.1f} Tm {file.show(text, font, size)}")
+        file.add_page("\n".join([*marks, "ET"]))
 
 
 class Flow:

@@ -2,14 +2,12 @@
 
 import datetime
 from collections.abc import Callable, Sequence
-from io import BytesIO
 from itertools import zip_longest
 
-from reportlab.lib.pagesizes import LETTER
-
+from intake.replies.pdf.file import LETTER, PdfFile
 from intake.replies.pdf.flow import QUIET, SMALL, STRONG, Column, Flow, Page, Pen, wrap
 from intake.replies.pdf.sheet import Sheet
-from intake.replies.pdf.style import ACCENT, BAD, BOLD, TINT, WHITE, new_canvas, printable
+from intake.replies.pdf.style import ACCENT, BAD, BOLD, TINT, WHITE, printable
 from intake.sizing import Figure, Sizing
 
 _SIDE, _TOP, _BOTTOM = 44, 38, 50
@@ -20,8 +18,6 @@ _MONTHS = "January February March April May June July August September October N
 
 def document(sheet: Sheet, title: str, most_pages: int, body: Callable[[Flow], None]) -> bytes:
     """Lay out `body` under the letterhead. It runs past `most_pages` only when that is the sole way to lose nothing."""
-    output = BytesIO()
-    canvas = new_canvas(output, title=f"{title} {sheet.reference}, revision {sheet.revision}", author=sheet.company)
     for zoom in (*_ZOOMS, 1):
         across, down = (LETTER[0] - 2 * _SIDE) / zoom, (LETTER[1] - _TOP - _BOTTOM) / zoom
         flow = Flow(across, down, top=_banner(Page(), sheet, across, 0))
@@ -29,6 +25,7 @@ def document(sheet: Sheet, title: str, most_pages: int, body: Callable[[Flow], N
         body(flow)
         if len(flow.pages) <= most_pages:
             break
+    file = PdfFile()
     for number, page in enumerate(flow.pages, start=1):
         if number > 1:
             _banner(page, sheet, across, 0)
@@ -36,12 +33,8 @@ def document(sheet: Sheet, title: str, most_pages: int, body: Callable[[Flow], N
         footer = f"{title} · {sheet.reference} · Revision {sheet.revision} · {sheet.company}"
         page.lines(0, down + 13, wrap(footer, SMALL, across - 70, 1), SMALL)
         page.text(across, down + 13, f"Page {number} of {len(flow.pages)}", SMALL, align=1)
-        canvas.translate(_SIDE, LETTER[1] - _TOP)
-        canvas.scale(zoom, zoom)
-        page.paint(canvas)
-        canvas.showPage()
-    canvas.save()
-    return output.getvalue()
+        page.paint(file, (_SIDE, LETTER[1] - _TOP), zoom)
+    return file.finish(title=f"{title} {sheet.reference}, revision {sheet.revision}", author=sheet.company)
 
 
 def long_date(date: datetime.date) -> str:

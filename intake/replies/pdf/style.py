@@ -2,44 +2,25 @@
 
 import threading
 import unicodedata
-from collections.abc import Iterable
-from functools import cache, lru_cache
+from functools import cache
 from importlib.resources import files
-from typing import IO, Any
+from typing import Any
 
-from reportlab import rl_config
-from reportlab.lib.colors import HexColor
-from reportlab.lib.pagesizes import LETTER
-from reportlab.pdfbase import pdfmetrics
-from reportlab.pdfbase.ttfonts import TTFont
-from reportlab.pdfgen.canvas import Canvas
+from reportlab.pdfbase.ttfonts import TTFontFace
 
-REGULAR, BOLD = "Roboto-Regular", "Roboto-Bold"
-INK, MUTED, RULE = HexColor("#1b2430"), HexColor("#566270"), HexColor("#d3d9e0")
-ACCENT, TINT = HexColor("#17466f"), HexColor("#eef3f8")
-GOOD, BAD, WHITE = HexColor("#1e7245"), HexColor("#b3261e"), HexColor("#ffffff")
+Color = str  # red, green and blue from 0 to 1, as a PDF writes them
 
-# Claimed first in every document, so that nearly all documents embed the same subset and it is cut only once.
-_USUAL = "²³×·°−π√Δ′µ•…–—’“”≥≤"
+
+def _color(hexadecimal: str) -> Color:
+    return " ".join(f"{part / 255:.3f}" for part in bytes.fromhex(hexadecimal))
+
+
+REGULAR, BOLD = "Roboto-Regular", "Roboto-Bold"  # they cover Latin, Greek and Cyrillic
+INK, MUTED, RULE = _color("1b2430"), _color("566270"), _color("d3d9e0")
+ACCENT, TINT = _color("17466f"), _color("eef3f8")
+GOOD, BAD, WHITE = _color("1e7245"), _color("b3261e"), _color("ffffff")
+
 _FONT_LOCK = threading.Lock()
-
-
-def new_canvas(output: IO[bytes], *, title: str, author: str) -> Canvas:
-    """A US Letter canvas with `REGULAR` and `BOLD` ready. The same drawing gives the same bytes."""
-    register_fonts()
-    canvas = Canvas(output, pagesize=LETTER, invariant=True, pageCompression=1, lang="en-US")
-    canvas.setTitle(printable(title))
-    canvas.setAuthor(printable(author))
-    for name in (REGULAR, BOLD):
-        encode(canvas, _USUAL, name)
-    return canvas
-
-
-def register_fonts() -> None:
-    """Make `REGULAR` and `BOLD` known to reportlab. They cover Latin, Greek and Cyrillic."""
-    with _FONT_LOCK:
-        _widths(REGULAR)
-        _widths(BOLD)
 
 
 def printable(text: str) -> str:
@@ -54,31 +35,23 @@ def printable(text: str) -> str:
     return "".join(char if char in known else "\ufffd" for char in visible)
 
 
-def encode(canvas: Canvas, text: str, name: str) -> list[tuple[str, bytes]]:
-    """`printable` text as runs of (the document's name for a subset of the font, character codes in that subset)."""
-    font: Any = pdfmetrics.getFont(name)
-    document = canvas._doc  # type: ignore[attr-defined]
-    runs = [(0, text.encode())] if text.isascii() else font.splitString(text, document)  # subset 0 starts as ASCII
-    return [(font.getSubsetInternalName(subset, document), codes) for subset, codes in runs]
-
-
 def width(text: str, font: str, size: float) -> float:
     """The width in points of `printable` text."""
     return sum(map(_widths(font).__getitem__, text)) * size / 1000
 
 
 @cache
-def _widths(name: str) -> dict[str, float]:
-    """Load and register a font, and return the width of each of its characters in thousandths of its size."""
-    rl_config.useA85 = 0  # plain compressed streams are smaller and far quicker to write
-    font = TTFont(name, str(files("font_roboto") / "files" / f"{name}.ttf"))
-    cut = font.face.makeSubset
+def face(font: str) -> Any:
+    return TTFontFace(str(files("font_roboto") / "files" / f"{font}.ttf"))
 
-    @lru_cache(maxsize=16)
-    def cut_once(characters: Iterable[int]) -> bytes:
-        with _FONT_LOCK:  # the face reads its file through one shared position
-            return cut(list(characters))
 
-    font.face.makeSubset = lambda subset: cut_once(tuple(subset))  # type: ignore[method-assign]
-    pdfmetrics.registerFont(font)
-    return {chr(code): advance for code, advance in font.face.charWidths.items()}
+def cut(font: str, characters: str) -> bytes:
+    """A TrueType file with only these characters, each under its index as its code."""
+    with _FONT_LOCK:  # a face reads its file through one shared position
+        return bytes(face(font).makeSubset(list(map(ord, characters))))
+
+
+@cache
+def _widths(font: str) -> dict[str, float]:
+    """The width of each character, in thousandths of the font's size."""
+    return {chr(code): advance for code, advance in face(font).charWidths.items()}
