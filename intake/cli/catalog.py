@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from intake.cli import context
-from intake.sizing import Catalog, CatalogError, CatalogFigure, load_catalog
+from intake.sizing import Catalog, CatalogFigure, load_catalog
 from intake.sizing.catalog import BUNDLED
 
 
@@ -23,7 +23,7 @@ def catalog() -> None:
 def export(bundled: bool, as_json: bool) -> None:
     """Print the catalog in force, to edit: askwcb catalog export > catalog.toml"""
     path = None if bundled else context.settings().catalog
-    loaded = _load(path)
+    loaded = load_catalog(path)
     if as_json:
         context.echo_json(loaded.model_dump(mode="json", exclude_none=True))
     else:
@@ -35,7 +35,7 @@ def export(bundled: bool, as_json: bool) -> None:
 @context.json_option
 def validate(file: Path, as_json: bool) -> None:
     """Check a catalog file before you put it in force."""
-    loaded = _load(file)
+    loaded = load_catalog(file)
     counts = {"discs": len(loaded.discs), "calipers": len(loaded.calipers), "assumed": len(_assumed(loaded))}
     if as_json:
         context.echo_json({"file": str(file), **counts})
@@ -51,7 +51,7 @@ def validate(file: Path, as_json: bool) -> None:
 @context.json_option
 def assumed(file: Path | None, as_json: bool) -> None:
     """List the figures that are stand-ins and not the maker's, in FILE or in the catalog in force."""
-    figures = _assumed(_load(file or context.settings().catalog))
+    figures = _assumed(load_catalog(file or context.settings().catalog))
     if as_json:
         for figure in figures:
             context.echo_json(figure.model_dump())
@@ -60,13 +60,6 @@ def assumed(file: Path | None, as_json: bool) -> None:
         context.echo_table(("Part", "Figure", "Value", "Key"), rows)
     else:
         context.echo("No figure is assumed.")
-
-
-def _load(path: Path | None) -> Catalog:
-    try:
-        return load_catalog(path)
-    except CatalogError as error:
-        raise click.ClickException(str(error)) from error
 
 
 def _assumed(loaded: Catalog) -> list[CatalogFigure]:

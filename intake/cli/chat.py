@@ -15,6 +15,7 @@ from intake.chat.prompts import PERSON
 from intake.chat.screen import Entry, Figure, Screen
 from intake.cli import context
 from intake.cli.context import echo
+from intake.cli.report import row_lines
 from intake.documents.model import File
 
 HELP = """\
@@ -145,8 +146,7 @@ def _show_answer(answer: Answer) -> None:
 
 def _show_sections(sections: list[Section]) -> None:
     for section in sections:
-        lines = [f"{label}: {value}" + (f" ({note})" if note else "") for label, value, note in section.rows]
-        if lines := [*lines, *section.items]:
+        if lines := [*row_lines(section.rows), *section.items]:
             echo(f"\n{section.title}")
         for line in lines:
             _wrap(line, "  ")

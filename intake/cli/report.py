@@ -17,16 +17,16 @@ def echo_assessment(assessment: Assessment) -> None:
         echo("  Vehicular: it needs a manager's written approval.")
     _section("Questions", [text for text, _ in shown.questions])
     _section("For review", shown.reasons + shown.remedies)
-    _section("Inputs", _lines(shown.inputs))
-    _section("Results", _lines(shown.summary + shown.figures))
-    _section("Working", _lines(shown.duty_working + shown.package_working))
-    _section("Checks", _lines(shown.checks))
+    _section("Inputs", row_lines(shown.inputs))
+    _section("Results", row_lines(shown.summary + shown.figures))
+    _section("Working", row_lines(shown.duty_working + shown.package_working))
+    _section("Checks", row_lines(shown.checks))
     _section("Alternatives", shown.alternatives)
     _section("Notes", shown.notes)
     _section("Assumed", shown.defaults + shown.assumed)
 
 
-def _lines(rows: Sequence[Row]) -> list[str]:
+def row_lines(rows: Sequence[Row]) -> list[str]:
     return [f"{label}: {value}" + (f" ({note})" if note else "") for label, value, note in rows]
 
 

@@ -45,7 +45,10 @@ def size(files: tuple[str, ...], as_json: bool, pdf: Path | None) -> None:
             except (OSError, mime.MailLimitError) as problem:
                 failed, error = True, getattr(problem, "strerror", None) or str(problem)
             sized += [case for case in cases if case.is_request]
-            (_echo_json if as_json else _echo_text)(name, error, opened, cases)
+            if str(pdf) != "-":
+                (_echo_json if as_json else _echo_text)(name, error, opened, cases)
+            elif error:  # standard output is for the sheet alone
+                _echo_text(name, error, opened, cases)
         if pdf:
             _write_sheets(office, sized, pdf)
     sys.exit(int(failed))
@@ -113,6 +116,8 @@ def _echo_text(name: str, error: str | None, opened: Opened, cases: list[Assessm
 def _write_sheets(office: Office, cases: list[Assessment], path: Path) -> None:
     if not cases:
         raise click.ClickException("no application was found, so there is no calculation sheet to write")
+    if len(cases) > 1 and str(path) == "-":
+        raise click.ClickException(f"there are {len(cases)} sheets, and standard output takes one; give --pdf a file")
     for number, case in enumerate(cases, 1):
         target = path if len(cases) == 1 else path.with_stem(f"{path.stem}-{number}")
         _write(target, enclosures.sheet_pdf(office, case, "Not filed", 1, now()))

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import closing
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Literal
 from urllib.parse import urlsplit
 
 from sqlalchemy import func, select
@@ -36,14 +37,16 @@ def examine() -> Iterator[Finding]:
     with closing(office):
         yield from _settings(office.settings)
         yield _data_folder(office.settings)
-        database, is_current = _database(office)
+        database, state = _database(office)
         yield database
-        if is_current:
+        if state == "current":
             yield from _work(office)
-        if is_current or not office.settings.oauth_client_id:
+        if state == "current" or not office.settings.oauth_client_id:
             yield from mail_checks.examine(office)
-        else:
+        elif state == "new":
             yield fail("Mailbox", "The mail account is not signed in.", "Run `askwcb sign-in`.")
+        else:
+            yield warn("Mailbox", "Not checked: its sign-in is kept in the database.", "Put the database right first.")
 
 
 def _spelling() -> Iterator[Finding]:
@@ -81,8 +84,7 @@ def _data_folder(settings: Settings) -> Finding:
     return ok("Data", said)
 
 
-def _database(office: Office) -> tuple[Finding, bool]:
-    """The finding, and whether its tables can be used."""
+def _database(office: Office) -> tuple[Finding, Literal["current", "new", "unusable"]]:
     database, revision = office.database, None
     try:
         if not database.is_sqlite or os.access(Path(database.url.database or ""), os.F_OK):
@@ -91,15 +93,15 @@ def _database(office: Office) -> tuple[Finding, bool]:
     except (DBAPIError, OSError) as error:
         fix = "Start the server, and check the host, name, user and password in ASKWCB_DATABASE_URL."
         fix = "Check the file's owner and mode. If it is damaged, restore a backup." if database.is_sqlite else fix
-        return fail("Database", f"{database.url} can't be opened: {cause(error)}", fix), False
+        return fail("Database", f"{database.url} can't be opened: {cause(error)}", fix), "unusable"
     if revision is None:
-        return warn("Database", f"{database.url} is not set up yet.", "`askwcb serve` sets it up."), False
+        return warn("Database", f"{database.url} is not set up yet.", "`askwcb serve` sets it up."), "new"
     if revision not in (known := revisions()):
-        return fail("Database", f"{database.url} is from a newer AskWCB.", "Upgrade this one."), False
+        return fail("Database", f"{database.url} is from a newer AskWCB.", "Upgrade this one."), "unusable"
     if revision != known[-1]:
         fix = "Take a backup. `askwcb serve` then migrates it."
-        return warn("Database", f"{database.url} is from an older AskWCB.", fix), False
-    return ok("Database", f"{database.url} is up to date."), True
+        return warn("Database", f"{database.url} is from an older AskWCB.", fix), "unusable"
+    return ok("Database", f"{database.url} is up to date."), "current"
 
 
 def _work(office: Office) -> Iterator[Finding]:

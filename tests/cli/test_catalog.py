@@ -1,14 +1,13 @@
 import json
 
 import pytest
-from click.testing import CliRunner
 
-from intake.cli.catalog import catalog
 from intake.sizing import load_catalog
+from tests.support.commands import askwcb
 
 
 def run(*arguments):
-    return CliRunner().invoke(catalog, [str(argument) for argument in arguments])
+    return askwcb("catalog", *arguments)
 
 
 @pytest.mark.parametrize(("name", "options"), [("ours.toml", []), ("ours.json", ["--json"])])

@@ -8,13 +8,10 @@ from intake.cli import COMMANDS, main
 from intake.mail import inbox
 from intake.mail.processor import process_all
 from tests.documents.test_mime import nested
+from tests.support.commands import askwcb
 from tests.support.desk import deliver, last_case
 from tests.support.mails import CART, CUSTOMER, FLYWHEEL, HOIST, mail, wire
 from tests.support.service import Service
-
-
-def askwcb(*arguments, **options):
-    return CliRunner().invoke(main, [str(each) for each in arguments], catch_exceptions=False, **options)
 
 
 def json_lines(result):
@@ -50,9 +47,15 @@ def test_size_prints_a_line_for_each_file_and_stores_nothing(saved, tmp_path):
 
 
 def test_size_reads_standard_input_and_writes_the_sheet(tmp_path):
-    result = askwcb("size", "-", "--pdf", tmp_path / "sheet.pdf", input=FLYWHEEL)
+    result = askwcb("size", "-", "--pdf", tmp_path / "sheet.pdf", typed=FLYWHEEL)
     assert "3 × Series 47" in result.stdout
     assert (tmp_path / "sheet.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_a_sheet_on_standard_output_stands_alone():
+    assert askwcb("size", "-", "--pdf", "-", typed=FLYWHEEL).stdout_bytes.startswith(b"%PDF")
+    refused = askwcb("size", "-", "--pdf", "-", typed=f"{FLYWHEEL}\n\n{CART}")
+    assert (refused.exit_code, refused.stdout, "2 sheets" in refused.stderr) == (1, "", True)
 
 
 def test_the_blank_worksheet_is_no_application_in_either_form(saved, tmp_path):
@@ -72,7 +75,7 @@ def test_cases_and_show(office):
     ]
     assert askwcb("cases", "--status", "needs_review").stdout.splitlines()[1].startswith(reference)
 
-    shown = askwcb("show", reference.lower(), color=True).stdout
+    shown = CliRunner().invoke(main, ["show", reference.lower()], color=True).stdout
     assert (f"to {CUSTOMER}: sent" in shown, "\x1b" in shown) == (True, False)
     assert json_lines(askwcb("show", reference, "--json"))[0]["inputs"]["rpm"] == 600
     assert "there is no case WCB-NONE" in askwcb("show", "WCB-NONE").stderr
@@ -111,7 +114,7 @@ def test_an_operator_overrides_one_template_and_the_company_details(make_office,
     ],
 )
 def test_a_bad_setting_is_one_line_that_names_it(name, value):
-    result = askwcb("serve", env={f"ASKWCB_{name}": value})
+    result = askwcb("serve", **{name: value})
     assert (result.exit_code, result.stderr.count("\n"), f"ASKWCB_{name}" in result.stderr) == (1, 1, True)
     assert "hunter2" not in result.stderr
 

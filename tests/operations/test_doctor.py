@@ -88,6 +88,14 @@ def test_an_account_that_is_not_signed_in_is_told_how(office, dovecot):
     assert "Run `askwcb sign-in`" in findings("fail", **dovecot.settings, **urls, oauth_client_id="client-1")
 
 
+def test_a_database_that_is_down_is_not_taken_for_an_account_that_is_signed_out(dovecot):
+    urls = dict.fromkeys(["oauth_authorize_url", "oauth_token_url"], f"https://127.0.0.1:{free_port()}")
+    down = f"postgresql://127.0.0.1:{free_port()}/askwcb"
+    said = findings("fail", **dovecot.settings, **urls, oauth_client_id="client-1", database_url=down)
+
+    assert ("Start the server" in said, "sign-in" in said) == (True, False)
+
+
 @pytest.mark.parametrize(("revision", "status", "said"), [("0001", "warn", "an older"), ("9999", "fail", "a newer")])
 def test_a_database_from_another_release_is_noticed(office, revision, status, said):
     with office.database.transaction() as session:
