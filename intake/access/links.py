@@ -6,10 +6,11 @@ from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
 from intake.access import users
-from intake.access.passwords import AccessError, digest, new_token
+from intake.access.passwords import AccessError, new_token
 from intake.settings import Settings
 from intake.store.access import Invitation
 from intake.store.base import now
+from intake.store.chats import digest
 from intake.store.models import Role, User
 
 DAYS = 3

@@ -1,6 +1,5 @@
-"""Passwords and other secrets, of which only hashes are stored."""
+"""Passwords, of which only hashes are stored, and random tokens."""
 
-import hashlib
 import secrets
 import threading
 from functools import cache
@@ -38,11 +37,6 @@ def matches(password_hash: str, password: str) -> bool:
 
 def new_token() -> str:
     return secrets.token_urlsafe(32)
-
-
-def digest(token: str) -> str:
-    """A token is too random to guess, so a quick hash is enough."""
-    return hashlib.sha256(_bytes(token)).hexdigest()
 
 
 @cache

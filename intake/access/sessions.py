@@ -7,10 +7,11 @@ from sqlalchemy import ColumnElement, delete, select, update
 from sqlalchemy.orm import Session
 
 from intake.access import users
-from intake.access.passwords import AccessError, digest, matches, new_token
+from intake.access.passwords import AccessError, matches, new_token
 from intake.store import throttle
 from intake.store.access import SignIn
 from intake.store.base import now
+from intake.store.chats import digest
 from intake.store.database import Database
 from intake.store.models import User
 

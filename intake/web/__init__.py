@@ -5,6 +5,7 @@ from starlette.types import ASGIApp
 
 from intake.access import links, sessions, users
 from intake.cases.office import Office
+from intake.chat.dialogue import drop_abandoned
 from intake.store import throttle
 from intake.web import api, console, errors, monitoring, public, rendering
 from intake.web.guard import Guard
@@ -43,4 +44,4 @@ def tidy_up(office: Office) -> None:
     with office.database.transaction() as session:
         sessions.drop_expired(session)
         links.drop_expired(session)
-    public.tidy_up(office)
+    drop_abandoned(office)

@@ -4,11 +4,13 @@ import logging
 from http import HTTPStatus
 
 from fastapi import FastAPI, Request, Response
-from fastapi.exception_handlers import http_exception_handler, request_validation_exception_handler
+from fastapi.exception_handlers import http_exception_handler
 from fastapi.exceptions import RequestValidationError
 from sqlalchemy.exc import DBAPIError
 from starlette.exceptions import HTTPException
 
+from intake.cases.desk import CaseError, ConflictError, ForbiddenError, NotFoundError
+from intake.chat.limits import TooOftenError
 from intake.store.database import cause, is_outage
 from intake.web.rendering import render
 
@@ -26,6 +28,12 @@ _USUAL = {
     405: "This address only takes a form. Go back to the page that has it.",
     500: "The fault is ours, and it has been logged. Go back and try again.",
 }
+
+
+def status_of(error: CaseError | None) -> int:
+    """The status of a page that shows this refusal, or none."""
+    statuses = {NotFoundError: 404, ForbiddenError: 403, ConflictError: 409, TooOftenError: 429}
+    return statuses.get(type(error), 422) if error else 200
 
 
 def install(app: FastAPI) -> None:
@@ -46,8 +54,6 @@ def install(app: FastAPI) -> None:
 
     @app.exception_handler(RequestValidationError)
     async def invalid(request: Request, error: RequestValidationError) -> Response:
-        if request.url.path.startswith("/api/"):
-            return await request_validation_exception_handler(request, error)
         first = error.errors()[0]
         if first["loc"][0] == "path":
             return await refused(request, HTTPException(404))

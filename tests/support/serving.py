@@ -3,10 +3,9 @@
 import re
 import socket
 import threading
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 
 import httpx
-import pytest
 import uvicorn
 
 from intake.store.tokens import create_token
@@ -55,17 +54,6 @@ def serving(office):
         finally:
             server.should_exit = True
             thread.join()
-
-
-@pytest.fixture
-def serve():
-    with ExitStack() as stack:
-        yield lambda office: stack.enter_context(serving(office))
-
-
-@pytest.fixture
-def site(serve, office):
-    return serve(office)
 
 
 def bearer(office, role, name="test"):

@@ -10,12 +10,6 @@ from tests.support.serving import serving
 FORM = {"Content-Type": "application/x-www-form-urlencoded"}
 
 
-@pytest.fixture
-def site(office):
-    with serving(office) as client:
-        yield client
-
-
 @pytest.mark.parametrize("path", ["/login", "/nowhere", "/static/base.css", "/healthz", "/api/v1/cases"])
 def test_every_response_has_strict_headers(site, path):
     headers = site.get(path).headers

@@ -16,10 +16,8 @@ def sheet_of(body: Application) -> tuple[Worksheet, set[Intent]]:
         try:
             if isinstance(raw, str):
                 put(sheet, key, worksheet.read_value(key, raw))
-            elif isinstance(raw, list):  # a part's name would be printed in mail to an unverified address
-                put(sheet, key, worksheet.stated(key, tuple(raw)))
             else:
-                put(sheet, key, worksheet.stated(key, raw))
+                put(sheet, key, worksheet.stated(key, tuple(raw) if isinstance(raw, list) else raw))
         except ValueError as error:
             errors["inputs", key] = str(error)
         heed(sheet, str(raw))

@@ -15,7 +15,8 @@ from intake.cases.desk import CaseError
 from intake.sizing import survey
 from intake.store import queue
 from intake.store.models import Case, Crop, Message, Revision, Status, case_messages
-from intake.web.console.visit import Staff, Visit, status_of
+from intake.web.console.visit import Staff, Visit
+from intake.web.errors import status_of
 
 router = APIRouter()
 
@@ -86,8 +87,7 @@ def tab(visit: Visit, case: Case, name: str, context: Mapping[str, Any], error: 
         "fields": worksheet.FIELDS,
         "show_value": worksheet.show_value,
     }
-    status = status_of(error) if error else 200
-    return visit.page(f"case/{name}", {**shared, **context}, error=str(error or ""), status=status)
+    return visit.page(f"case/{name}", {**shared, **context}, error=str(error or ""), status=status_of(error))
 
 
 def revision_of(case: Case, number: int | None) -> Revision:

@@ -12,7 +12,8 @@ from intake.store import queue
 from intake.store.models import Inbound, Outbound
 from intake.web.console.cases import case_page
 from intake.web.console.lists import PageNumber
-from intake.web.console.visit import Id, Staff, Visit, status_of
+from intake.web.console.visit import Id, Staff, Visit
+from intake.web.errors import status_of
 
 router = APIRouter()
 
@@ -83,7 +84,7 @@ def _handle(visit: Visit, delivery_id: int, said: str, action: Callable[[Desk], 
 
 def _deliveries_page(visit: Visit, view: str, number: int, error: CaseError | None = None) -> Response:
     context = {"view": view, "page": queue.deliveries(visit.session, view, number)}
-    return visit.page("deliveries", context, error=str(error or ""), status=status_of(error) if error else 200)
+    return visit.page("deliveries", context, error=str(error or ""), status=status_of(error))
 
 
 def _replayed(visit: Visit, ids: list[int]) -> Response:

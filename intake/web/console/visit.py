@@ -14,12 +14,12 @@ from sqlalchemy.orm import Session
 
 from intake import health
 from intake.access import sessions, users
-from intake.access.passwords import digest
-from intake.cases.desk import Actor, CaseError, ConflictError, Desk, ForbiddenError, NotFoundError
+from intake.cases.desk import Actor, Desk
 from intake.cases.office import Office
 from intake.store import queue
 from intake.store.access import SignIn
 from intake.store.base import Base
+from intake.store.chats import digest
 from intake.store.models import Case, Role, User
 from intake.web.rendering import render
 
@@ -63,10 +63,6 @@ def is_genuine(form: Posted, cookie: str) -> bool:
 def set_cookie(request: Request, response: Response, name: str, value: str, *, seconds: int | None = None) -> None:
     secure = request.app.state.office.settings.base_url.startswith("https:")
     response.set_cookie(name, value, max_age=seconds, httponly=True, samesite="lax", secure=secure)
-
-
-def status_of(error: CaseError) -> int:
-    return {ConflictError: 409, ForbiddenError: 403, NotFoundError: 404}.get(type(error), 422)
 
 
 @dataclass

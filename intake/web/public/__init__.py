@@ -3,7 +3,6 @@
 from fastapi import FastAPI
 
 from intake.cases.office import Office
-from intake.chat.dialogue import drop_abandoned
 from intake.web.public import chat, worksheet
 
 
@@ -12,7 +11,3 @@ def install(app: FastAPI, office: Office) -> None:
     if office.settings.public_pages:
         app.include_router(chat.router)
         app.include_router(worksheet.router)
-
-
-def tidy_up(office: Office) -> None:
-    drop_abandoned(office)

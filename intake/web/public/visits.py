@@ -10,13 +10,12 @@ from fastapi.responses import RedirectResponse
 from fastapi.routing import APIRoute
 from starlette.datastructures import FormData
 
-from intake.cases.desk import CaseError, ConflictError, ForbiddenError, NotFoundError
+from intake.cases.desk import CaseError, ForbiddenError
 from intake.chat import answers, limits
 from intake.chat.dialogue import Dialogue
+from intake.web.errors import status_of
 from intake.web.guard import POLICY
 from intake.web.rendering import render
-
-_STATUSES = {NotFoundError: 404, ForbiddenError: 403, ConflictError: 409, limits.TooOftenError: 429}
 
 
 class PublicRoute(APIRoute):
@@ -61,7 +60,7 @@ def dialogue_of(request: Request, token: str | None, channel: str, *, new: bool 
 
 
 def refused(request: Request, template: str, context: Mapping[str, Any], error: CaseError) -> Response:
-    return render(request, template, {**context, "problem": str(error)}, _STATUSES.get(type(error), 422))
+    return render(request, template, {**context, "problem": str(error)}, status_of(error))
 
 
 def see_other(path: str) -> Response:

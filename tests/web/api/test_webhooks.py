@@ -1,11 +1,9 @@
 """Webhooks, as a receiver on this machine gets them."""
 
-import base64
-import hmac
 import json
 import threading
-import time
 from http.server import BaseHTTPRequestHandler, HTTPServer
+from pathlib import Path
 
 import pytest
 
@@ -46,11 +44,10 @@ def office(make_office, receiver):
 
 
 def is_genuine(headers, body, secret=SECRET):
-    """The check that docs/api.md gives receivers."""
-    signed = f"{headers['webhook-id']}.{headers['webhook-timestamp']}.".encode() + body
-    expected = "v1," + base64.b64encode(hmac.digest(secret.encode(), signed, "sha256")).decode()
-    recent = abs(time.time() - int(headers["webhook-timestamp"])) < 300
-    return recent and hmac.compare_digest(expected, headers["webhook-signature"])
+    """Run the check that the manual gives receivers."""
+    manual, names = (Path(__file__).parents[3] / "docs/api.md").read_text(encoding="utf-8"), {}
+    exec(manual.partition("```python")[2].partition("```")[0], names)
+    return names["is_genuine"](headers, body, secret)
 
 
 def states(office):

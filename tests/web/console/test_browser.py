@@ -2,7 +2,6 @@
 
 import re
 
-import pytest
 from playwright.sync_api import expect
 
 from tests.support.mails import CART, CUSTOMER, mail, text_of
@@ -11,31 +10,14 @@ from tests.web.console.people import PASSWORD, employ
 from tests.web.console.samples import TOO_HOT
 
 
-@pytest.fixture
-def open_browser(browser):
-    """Opens pages that must raise no script error and break no rule of the content security policy."""
-    complaints = []
-    expect.set_options(timeout=30_000)
-
-    def new_page(width=1360):
-        page = browser.new_page(viewport={"width": width, "height": 800})
-        page.on("pageerror", lambda error: complaints.append(str(error)))
-        page.on("console", lambda said: complaints.extend([said.text] * ("Content Security Policy" in said.text)))
-        return page
-
-    yield new_page
-    assert not complaints
-
-
 def mail_to(relay, address, words):
     return eventually(lambda: [each for each in relay.mails if address in each["To"] and words in text_of(each)])[0]
 
 
-def test_an_agent_takes_a_case_through_triage_by_keyboard(office, service, relay, open_browser):
+def test_an_agent_takes_a_case_through_triage_by_keyboard(office, service, relay, open_page):
     service.send(mail(TOO_HOT))
     relay.wait_for(1)
-    page = open_browser()
-    page.goto(service.url)
+    page = open_page(service.url)
     page.get_by_label("Email").fill(employ(office, "agent"))
     page.get_by_label("Password").fill(PASSWORD)
     with page.expect_navigation():
@@ -72,9 +54,8 @@ def test_an_agent_takes_a_case_through_triage_by_keyboard(office, service, relay
     expect(page.get_by_role("heading", name="Nothing needs review")).to_be_visible()
 
 
-def test_a_new_office_gets_a_manager_who_approves_a_vehicle_on_a_phone(service, relay, open_browser):
-    admin = open_browser()
-    admin.goto(eventually(lambda: re.search(r"http\S+/setup/\S+", service.log.read_text()))[0])
+def test_a_new_office_gets_a_manager_who_approves_a_vehicle_on_a_phone(service, relay, open_page):
+    admin = open_page(eventually(lambda: re.search(r"http\S+/setup/\S+", service.log.read_text()))[0])
     for label, text in {"Name": "Ada", "Email": "ada@example.org", "Password": PASSWORD}.items():
         admin.get_by_label(label).fill(text)
     admin.get_by_role("button", name="Create admin").click()
@@ -83,8 +64,7 @@ def test_a_new_office_gets_a_manager_who_approves_a_vehicle_on_a_phone(service, 
     admin.get_by_label("Email").fill("mara@example.org")
     admin.get_by_role("button", name="Add user").click()
 
-    phone = open_browser(390)
-    phone.goto(admin.locator("#link").input_value())
+    phone = open_page(admin.locator("#link").input_value(), viewport={"width": 390, "height": 800})
     phone.get_by_label("Password").fill(PASSWORD)
     phone.get_by_role("button", name="Save and sign in").click()
     service.send(mail(CART, subject="W" * 200))

@@ -63,17 +63,8 @@ def test_every_number_opens_exactly_the_cases_behind_it(agent, past, days):
     claims = [(link, link.css_first("b").text()) for link in page.html.css(".ranking a:has(b)")]
     claims += [(link, re.search(r": (\d+) case", link.attributes["title"])[1]) for link in page.html.css(".stacks a")]
     for tile in page.html.css(".tile"):
-        claims.append(
-            (
-                tile,
-                re.search(
-                    r"\d+",
-                    tile.css_first("small").text()
-                    if " of " in tile.css_first("small").text()
-                    else tile.css_first("b").text(),
-                )[0],
-            )
-        )
+        note, figure = (tile.css_first(tag).text() for tag in ("small", "b"))
+        claims.append((tile, re.search(r"\d+", note if " of " in note else figure)[0]))
     assert sum(int(number) for _, number in claims) > 20
     for link, number in claims:
         assert cases_behind(agent, link.attributes["href"]) == int(number), link.attributes["href"]

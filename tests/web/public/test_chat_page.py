@@ -19,22 +19,6 @@ PHONE = {"viewport": {"width": 390, "height": 780}, "is_mobile": True, "has_touc
 expect.set_options(timeout=30_000)
 
 
-@pytest.fixture
-def open_page(browser):
-    """Opens a page that must raise no script error and break no rule of its security policy."""
-    faults = []
-
-    def open_(url, **options):
-        page = browser.new_context(**options).new_page()
-        page.on("pageerror", lambda error: faults.append(error))
-        page.on("console", lambda said: faults.append(said.text) if "Content Security" in said.text else None)
-        page.goto(url)
-        return page
-
-    yield open_
-    assert not faults
-
-
 def say(page, *turns):
     for turn in turns:
         page.get_by_label("Your message").fill(turn)

@@ -1,3 +1,0 @@
-from tests.support.serving import serve, site
-
-__all__ = ["serve", "site"]
