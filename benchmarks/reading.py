@@ -14,7 +14,7 @@ import math
 import time
 import tomllib
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -42,6 +42,7 @@ ALIKE = (
     {"pad_life_stops", "pad_life_hours"},
 )
 VERDICTS = ("right", "asked", "wrong")
+Fault = tuple[str, str]  # a verdict and its reason
 
 
 def mails_in(folder: Path) -> list[dict[str, Any]]:
@@ -55,11 +56,14 @@ def judge(mail: dict[str, Any]) -> tuple[str, list[str]]:
     if len(sheets) != len(cases):
         answered = any(not questions(sheet) for sheet in sheets)
         return "wrong" if answered else "asked", [f"{len(sheets)} applications, not {len(cases)}"]
-    faults = [fault for sheet, case in zip(sheets, cases, strict=True) for fault in _faults(sheet, case)]
+    return verdict_of([fault for sheet, case in zip(sheets, cases, strict=True) for fault in faults_of(sheet, case)])
+
+
+def verdict_of(faults: list[Fault]) -> tuple[str, list[str]]:
     return max((verdict for verdict, _ in faults), key=VERDICTS.index, default="right"), [why for _, why in faults]
 
 
-def _faults(sheet: Worksheet, case: dict[str, Any]) -> Iterator[tuple[str, str]]:
+def faults_of(sheet: Worksheet, case: dict[str, Any]) -> Iterator[Fault]:
     got, asked, wanted = inputs(sheet), questions(sheet), case.get("inputs", {})
     needed = {alike for key in case.get("ask", []) for alike in _alike(key)}
     asked_keys = {alike for question in asked for alike in _alike(question.key)}
@@ -98,7 +102,7 @@ def _same(got: Any, wanted: Any, tolerance: float = 0.01) -> bool:
     return math.isclose(got, wanted, rel_tol=tolerance, abs_tol=1e-4) if numbers else bool(got == wanted)
 
 
-def report(folder: Path) -> None:
+def report(folder: Path, judge: Callable[[dict[str, Any]], tuple[str, list[str]]] = judge) -> None:
     counts = {"all mails": Counter[str](), "complete requests": Counter[str]()}
     for mail in mails_in(folder):
         verdict, reasons = judge(mail)

@@ -13,9 +13,11 @@ from intake.worksheet.tokens import tokenize, word_set
 _KINDS = {
     word: kind
     for kind, words in {
-        "pneumatic": "pneumatic pneumatics pneumatically pneu pneum air airline compressor nitrogen cda",
-        "hydraulic": "hydraulic hydraulics hydraulically hyd hydr hydro hpu",
-        "mechanical": "mechanical mechanically mech manual manually lever cable handbrake handwheel pedal",
+        "pneumatic": "pneumatic pneumatics pneumatically pneu pneum air airline compressor nitrogen cda "
+        "pneumatique pneumatisch neumatic neumatico neumático",
+        "hydraulic": "hydraulic hydraulics hydraulically hyd hydr hydro hpu hydraulique hydraulisch hidraulico",
+        "mechanical": "mechanical mechanically mech manual manually lever cable handbrake handwheel pedal "
+        "mécanique mechanisch",
         "spring": "spring springs failsafe sahr",
     }.items()
     for word in words.split()
@@ -29,22 +31,29 @@ _PHRASES |= {
     ("ring", "main"): "pneumatic",
     ("power", "unit"): "hydraulic",
     ("power", "pack"): "hydraulic",
+    ("use", "oil"): "hydraulic",
+    ("so", "oil"): "hydraulic",
 }
 _PHRASES |= {("hand", "operated"): "mechanical", ("power", "off"): "spring"}
 _HINT = re.compile(
     r"air|pn|pen|ph?[eu]{2}m|hy|hid|hpu|mec|manual|lever|cable|hand|spring|fail|sahr|master|oil|power|compressor"
-    r"|ring main|fluid|dot|nitrogen|pedal|cda|pressure (?:loss|fail|is|goes|drops)|los[es]"
+    r"|neum|méc|ring main|fluid|dot|nitrogen|pedal|cda|pressure (?:loss|fail|is|goes|drops)|los[es]"
 )
 _OPTION = re.compile(
-    r"\b(?:(mechanical)|(pneumatic)|(hydraulic)|(spring(?:[ -]{1,2}applied)?))(?![a-z])", re.IGNORECASE
+    r"(?<![a-z])(?:(mech(?:anical)?)|(pneu(?:matic)?|air(?= ?[\[(][ x_]{1,3}[\])])|(?<=[\]☐☒☑] )air(?! [a-z]{3}))"
+    r"|(hyd(?:raulic)?)|(spring(?:[ -]{1,2}applied)?))(?![a-z])",
+    re.IGNORECASE,
 )
 _TICK = re.compile(r"(?<![a-z])x{1,3}(?![a-z])|[☒☑✓✔✗✘■●◉√✅⊠▣]|[\[(] ?[*+•v/o] ?[\])]|\byes\b", re.IGNORECASE)
 _BOX = re.compile(r"[\[(][ _]{0,3}[\])]|[☐□○◯]|_{1,40}|\bno\b", re.IGNORECASE)
+_CODE = re.compile(r"\b([a-dA-D1-4]) ?[).=] ?$")  # "(b) Pneumatic"
+_ANSWERED = re.compile(r"\b([a-dA-D1-4])\W{0,2}$")
 _DIVIDERS = re.compile(r"[•·|,;/\t\n]")
 
 
 _DENIALS = word_set(
-    "no not without don't dont never neither nor can't cannot avoid instead than lack isn't haven't unlike"
+    "no not without don't dont never neither nor can't cannot avoid instead than lack isn't haven't unlike "
+    "scratch forget ditch"
 )
 _OLD = word_set(
     "old previous former existing current original was were had replacing replace replaces thought considered"
@@ -61,8 +70,9 @@ _OTHER_NOUNS = word_set(
     "press presses engineer engineering designer motor motors tire tires tyre tyres temperature temp cooled cooling "
     "shaft shafts chuck chucks clutch conditioned conditioning gap flow freight lift services contractors "
     "tray reel drum spool winder payoff wire dancer ambient knife handler blower drawing maintenance dept department "
-    "of and's 2024 2025 2026 2027 filter dryer bearing bearings steel"
+    "filter dryer bearing bearings steel"
 )
+_NOT_APPLYING = re.compile(r"(?:return|released?|retract|of|20[0-9]{2})$")  # after "spring"
 _NOT_FOR_US = re.compile(
     r"(?:(?!but |so )[\w']+ ){1,12}?(?:(?:isn't|not|aren't) (?:available|an option|allowed)|belongs to|off limits)"
 )
@@ -82,7 +92,8 @@ class _Mention(NamedTuple):
     statement: Statement
 
 
-def actuation_of(statements: Sequence[Statement]) -> Value | Question | None:
+def actuation_of(statements: Sequence[Statement], had: object = None) -> Value | Question | None:
+    """`had` is the kind that a reply may be replacing."""
     mentions: list[_Mention] = []
     listed: list[Statement] = []
     for statement in [*statements, None]:
@@ -95,6 +106,8 @@ def actuation_of(statements: Sequence[Statement]) -> Value | Question | None:
             listed = []
         if hinted and statement:
             mentions += _mentions(statement)
+    if any(mention.kind != had and mention.strength > 1 for mention in mentions):
+        mentions = [mention for mention in mentions if mention.kind != had or mention.strength > 1.5]
     return _chosen(mentions) if mentions else None
 
 
@@ -133,6 +146,9 @@ def _marked(text: str) -> list[str]:
         return repeated
     edges = [0, *(edge for match in matches for edge in match.span()), len(text)]
     gaps = [text[start:end] for start, end in zip(edges[::2], edges[1::2], strict=True)]
+    codes = [code[1].lower() for gap in gaps[:-1] if (code := _CODE.search(gap))]
+    if len(codes) == len(kinds) and (answer := _ANSWERED.search(gaps[-1])) and answer[1].lower() in codes:
+        return [kinds[codes.index(answer[1].lower())]]
     gaps[0] = gaps[0].rpartition(":")[2]
     leading, trailing = (bool(_BOX.search(gap) or _TICK.search(gap)) for gap in (gaps[0], gaps[-1]))
     marked = []
@@ -199,13 +215,17 @@ def _mentions(statement: Statement) -> list[_Mention]:
         shortened = after[0] == "press" and statement.label.asks  # "Hyd. press.: 900"
         if not (labelled or shortened) and (after[0] in _OTHER_NOUNS or {*before[-1:]} & {"ambient", "hot", "open"}):
             continue
-        if kind == "spring" and (after[0] in ("return", "released", "release", "retract") or {*before[-1:]} & _SEASON):
+        if kind == "spring" and (_NOT_APPLYING.match(after[0]) or {*before[-1:]} & _SEASON) and "applied" not in before:
             continue
         of_brake = bool(_BRAKES.intersection(after[:3])) or bool(_WANTS.intersection(before[-3:]))
+        of_brake |= before[-2:] == ["applied", "by"]
         of_brake |= after[0] == "unit" and word == "power"
         of_brake |= bool(_RUNS_ON.search(" ".join(words[max(clause, at - 10) : at])))
         if word in ("spring", "springs", "cable", "manual", "manually", "power") and not (
-            labelled or of_brake or len(words) < 16 or {"loaded", "engaged", "pull", "lever"} & {*after}
+            labelled
+            or of_brake
+            or len(words) < 16
+            or {"loaded", "engaged", "pull", "lever", "handle"} & {*after, *before}
         ):
             continue
         if {"release", "released", "releases"} & {*after[:3], *before} and kind != "spring":

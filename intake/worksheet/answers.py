@@ -6,13 +6,15 @@ from dataclasses import replace
 
 from intake.worksheet.choices import NOTHING
 from intake.worksheet.fields import FIELDS
-from intake.worksheet.figures import Figure, meanings_in
+from intake.worksheet.figures import LINKS, Figure, meanings_in
 from intake.worksheet.intents import intents_of
 from intake.worksheet.labels import NO_LABEL, read_label, unit_of, units_among
-from intake.worksheet.model import Question, Worksheet
+from intake.worksheet.merging import REPLACES
+from intake.worksheet.model import Question, Value, Worksheet
 from intake.worksheet.passages import Item, Passage, items_of
+from intake.worksheet.settle import unplaced
 from intake.worksheet.statements import Statement
-from intake.worksheet.tokens import tokenize
+from intake.worksheet.tokens import tokenize, word_set
 from intake.worksheet.vocabulary import ASPECTS
 
 _DISMISSAL = re.compile(
@@ -31,6 +33,11 @@ _NO_ANSWER = re.compile(
     re.IGNORECASE,
 )
 _IN_WORDS = re.compile(r"^(?:none|nil|level|flat)\b|park|emergenc|e-?stop", re.IGNORECASE)
+_AFTER_AN_ANSWER = (LINKS - {"of", "more", "new", "old"}) | word_set(
+    "or please pls thanks thx tops ish give if but and when flat for on per according"
+)
+_ORDINALS = ("first", "second", "third", "fourth")
+_NUMBERED = re.compile(rf"(?:(?:#|question |q)([1-9])\b|\b({'|'.join(_ORDINALS)}) (?:question|one))[^0-9]{{0,12}}@")
 _MOST_ANSWERS = 60
 _SHORT = 12  # words
 
@@ -41,7 +48,7 @@ def with_answers(items: Sequence[Item], sheet: Worksheet, asked: Sequence[str]) 
     figures = [figure for statement, found in items if not statement.line.signature for figure in found]
     loose = [figure for figure in figures[:_MOST_ANSWERS] if _is_loose(figure)]
     explained = Passage([(s, [f for f in found if f not in loose]) for s, found in items], known=sheet).claims
-    answered = {claim.target for claim in explained}
+    answered = {key for claim in explained for key in (claim.target, *REPLACES.get(claim.target, ()))}
     waiting = [
         key for key in dict.fromkeys(asked) if key in FIELDS and FIELDS[key].type == "number" and key not in answered
     ]
@@ -53,7 +60,7 @@ def with_answers(items: Sequence[Item], sheet: Worksheet, asked: Sequence[str]) 
             waiting.remove(fitting[0])
             loose.remove(figure)
     bare = [figure for figure in loose if not figure.unit]
-    numbered = {figure.statement.item: figure for figure in bare if figure.statement.item.isdigit()}
+    numbered = {item: figure for figure in bare if (item := _question_number(figure))}
     if len(numbered) == len(bare) and all(
         0 < int(item) <= len(asked) and asked[int(item) - 1] in waiting for item in numbered
     ):
@@ -85,6 +92,13 @@ def _as_answer(statement: Statement, figures: list[Figure], asked: Sequence[str]
     return replace(statement, label=read_label(field.label), gap=":") if fits else statement
 
 
+def _question_number(figure: Figure) -> str:
+    """Which of our questions a bare number says that it answers."""
+    found = _NUMBERED.search(figure.in_context())
+    said = found and (found[1] or str(_ORDINALS.index(found[2]) + 1))
+    return figure.statement.item if figure.statement.item.isdigit() else said or ""
+
+
 def _is_loose(figure: Figure) -> bool:
     """Whether nothing but our question says what a figure is."""
     if figure.label.asks or figure.denied or figure.restates or figure.past or figure.statement.label.key:
@@ -92,18 +106,15 @@ def _is_loose(figure: Figure) -> bool:
     if figure.unit:
         return (
             not figure.near
+            and figure.unit.name not in ("miles", "km")
             and not figure.cues & {"room", "back", "life", "solid"}
             and figure.aspect in ("", "radius", "diameter")
             and not figure.wide & {"solid", "hollow", "flat"}
         )
     if figure.written.lower() == "one" and len(figure.statement.text.split()) > 2:  # as in "the first one"
         return False
-    counts = (
-        figure.after[:1]
-        and figure.after[0].isalpha()
-        and figure.after[0] not in ("or", "at", "i", "max", "please", "thanks", "is", "tops", "ish")
-    )
-    if figure.tied:
+    counts = figure.after[:1] and figure.after[0].isalpha() and figure.after[0] not in _AFTER_AN_ANSWER
+    if figure.tied and figure.aspect:
         return figure.aspect in ("radius", "diameter") and len(figure.statement.text.split()) <= 3
     return not counts and len(figure.statement.text.split()) <= 2 * _SHORT and not _is_serial(figure)
 
@@ -144,15 +155,22 @@ def _label(figure: Figure, key: str, sheet: Worksheet) -> None:
 
 def _correct_by_value(figures: Sequence[Figure], sheet: Worksheet) -> None:
     """In "500, not 600", the old figure says which input is meant."""
-    for wrong in (figure for figure in figures[:200] if figure.denied):
-        keys = [key for key, value in sheet.values.items() if value.value == wrong.quantity.high]
-        others = [f for f in figures[:200] if f.statement is wrong.statement and not f.denied and not f.label.key]
-        if (
-            len(keys) == 1 == len(others)
-            and not others[0].aspect
-            and (not others[0].unit or _measures(others[0], keys[0]))
-        ):
+    for wrong in figures[:200]:
+        keys = [key for key, value in sheet.values.items() if _recalls(wrong, key, value)]
+        others = [f for f in figures[:200] if f.statement is wrong.statement and f is not wrong and not f.denied]
+        if len(keys) != 1 or len(others) != 1 or others[0].label.key or others[0].aspect:
+            continue
+        corrects = wrong.denied or (others[0].cues & {"fix", "design"} and not others[0].noun)
+        if corrects and (not others[0].unit or _measures(others[0], keys[0])):
             _label(others[0], keys[0], sheet)
+            wrong.denied = True
+
+
+def _recalls(figure: Figure, key: str, value: Value) -> bool:
+    """Whether a figure is the value that we have, as we hold it or as it was written."""
+    written = re.match(r"[0-9.]+", value.source.written.replace(",", ""))
+    numbers = (value.value, written and written[0].count(".") < 2 and float(f"0{written[0]}"))
+    return figure.quantity.high in numbers and (not figure.unit or _measures(figure, key))
 
 
 def _completions(items: Sequence[Item], sheet: Worksheet) -> list[Statement]:
@@ -207,6 +225,24 @@ def _completed(doubt: Question, answer: str) -> str:
         return f"{'tension ' if doubt.key.startswith('tension') else ''}{doubt.written} {choice[0].lower()}"
     units, _ = units_among(tokens.words, 0, len(tokens.spans))
     return f"{number[0].strip()} {units[0].name}" if units and number else ""
+
+
+def unexplained(passage: Passage, old: Worksheet) -> list[Question]:
+    """A question about each bare number that nothing places, and that may be a new figure for an old one."""
+    claimed = {id(claim.figure) for claim in passage.claims}
+    had = [value.value for value in old.values.values() if isinstance(value.value, float)]
+    return [
+        unplaced(figure)
+        for figure in passage.figures[:_MOST_ANSWERS]
+        if id(figure) not in claimed
+        and not (
+            figure.unit or figure.quantity.in_words or figure.statement.line.signature or figure.before[-1:] == ("the",)
+        )
+        and _is_loose(figure)
+        and (number := figure.quantity.high) > 4
+        and number not in had
+        and any(value / 1.5 < number < value * 1.5 for value in had)
+    ][:2]
 
 
 def dismissed(statements: Sequence[Statement], sheet: Worksheet, answered: bool) -> list[Question]:

@@ -8,7 +8,7 @@ from intake.worksheet import choices, rotating
 from intake.worksheet.actuation import actuation_of
 from intake.worksheet.cautions import cautions_in
 from intake.worksheet.claims import Claim, Rank
-from intake.worksheet.crosschecks import add_sums, add_zeros, check_air, narrow, put
+from intake.worksheet.crosschecks import add_sums, add_zeros, check_air, count_stops, narrow, put
 from intake.worksheet.fields import FIELDS
 from intake.worksheet.figures import LINKS, Figure
 from intake.worksheet.model import Question, Worksheet
@@ -47,6 +47,7 @@ def worksheet_of(passage: Passage) -> Worksheet:
         sheet.outside_diameter_in = outside.value
     add_zeros(sheet, passage, by_target)
     add_sums(sheet, by_target)
+    count_stops(sheet)
     check_air(sheet, by_target, passage.known)
     _add_unreadable(sheet, passage)
     _add_unplaced(sheet, passage, by_target)
@@ -61,7 +62,8 @@ def worksheet_of(passage: Passage) -> Worksheet:
 
 def _add_words(sheet: Worksheet, passage: Passage, by_target: dict[str, list[Claim]]) -> None:
     statements, duties = passage.statements, passage.setting.duties
-    put(sheet, "actuation", actuation_of(statements))
+    had = passage.known and passage.known.values.get("actuation")
+    put(sheet, "actuation", actuation_of(statements, had and had.value))
     put(sheet, "fluid", choices.fluid_of(statements))
     turns = by_target.keys() & rotating.TARGETS or (passage.known and "rpm" in passage.known.values)
     if "T" in duties or (not turns and any(statement.label.key == "material" for statement in statements)):
@@ -91,10 +93,13 @@ def _add_unplaced(sheet: Worksheet, passage: Passage, by_target: dict[str, list[
     if "gyration_radius_ft" in sheet.values and "max_disc_diameter_in" not in by_target:
         diameters = [claim for claim in by_target.get("part od", ()) if not claim.figure.near]  # perhaps the disc's
         stray += [claim for claim in diameters if not claim.figure.far or "most" in claim.figure.cues]
+    if passage.known:  # a figure of ours or theirs, quoted
+        had = {value.source.written for value in passage.known.values.values()}
+        stray = [claim for claim in stray if claim.figure.written not in had]
     if stray and not passage.known and not missing(application(sheet)):
         stray = [claim for claim in stray if not _is_scenery(claim.figure)]
     distinct = {claim.figure.written: claim for claim in stray if not claim.figure.restates}
-    sheet.doubts += [unplaced(claim) for claim in list(distinct.values())[:_MOST_UNPLACED]]
+    sheet.doubts += [unplaced(claim.figure) for claim in list(distinct.values())[:_MOST_UNPLACED]]
 
 
 def _is_scenery(figure: Figure) -> bool:

@@ -24,7 +24,8 @@ GRADE = re.compile(r"\b(?:l|adiprene)[ -]?([0-9]{2,3})\b", re.IGNORECASE)
 _EMERGENCY = re.compile(
     r"\b(?:emergenc(?:y|ies)|e-?stops?|e stop)\b(?:[ /-](?:stops?|stopping|use|brake|braking|duty|situations?"
     r"|e-stop)){0,2}"
-    r"\W{1,3}only\b|\b(?:only|just|strictly|purely|solely)\b[^.;,]{0,36}?\b(?:emergenc(?:y|ies)|e-?stops?)\b"
+    r"\W{1,3}only\b|\b(?:zero|none|never) (?:in|during) (?:normal|regular|routine)"
+    r"|\b(?:only|just|strictly|purely|solely)\b[^.;,]{0,36}?\b(?:emergenc(?:y|ies)|e-?stops?)\b"
     r"|\b(?:emergency|e-?stop)\b[^.;0-9]{0,40}?\b(?:never|not (?:used |applied )?(?:in|for|during) (?:normal|routine"
     r"|regular)|nothing else|(?:n't|not) cycle)"
     r"|\bonly\b[^.;,]{0,30}?\b(?:if|when|on|in|during)\b[^.;,]{0,30}?(?:power (?:fail|loss|is lost|goes|cut|outage)"
@@ -62,7 +63,10 @@ _BRAKE_COUNTS = (
         rf"|all )?(?:the )?{_N}{_KIND} (?:wheels?|corners)\b",
         re.IGNORECASE,
     ),
-    re.compile(rf"{_N}{_KIND} wheels (?:are |will be |get |have )?(?:the )?(?:braked|brakes)", re.IGNORECASE),
+    re.compile(
+        rf"{_N}{_KIND} wheels (?:will )?(?:are |be |get |have )?(?:the |a |their own )?(?:braked|brakes?|dis[ck]s?)",
+        re.IGNORECASE,
+    ),
     re.compile(rf"{_N}{_KIND} (?:dis[ck]s?|rotors?|calipers?)\b(?! (?:per|(?:on|at|for) each))", re.IGNORECASE),
     re.compile(
         r"\b(?:brake|one|caliper|dis[ck]) (?:on |at |for )?(each|per) (?:rear|front|drive) wheel", re.IGNORECASE
@@ -75,7 +79,7 @@ _BRAKE_COUNTS = (
     ),
     re.compile(rf"\bbrakes on {_N}(?= ?(?:$|[,.;]|of them))", re.IGNORECASE),
     re.compile(rf"\bbrakes(?: only)? \((?:x ?)?{_N}\)", re.IGNORECASE),
-    re.compile(rf"\bto brake (?:the |all )?{_N}{_KIND} wheels", re.IGNORECASE),
+    re.compile(rf"(?:\bto|\bwe|will|would|'d|'ll) brake (?:the |all )?{_N}{_KIND} wheels", re.IGNORECASE),
 )
 _ONE_A_SIDE = re.compile(
     r"\b(?:one|1|a) (?:brake|caliper|dis[ck]) (?:on |at |for )?(?:each|per|either) side\b(?![^.]{0,30}\b(?:4|four"

@@ -1,5 +1,6 @@
 """Shares a statement's words out among its quantities, which makes them figures."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
@@ -22,6 +23,11 @@ _CLAUSE_ENDS = word_set(
 )
 _ADDS = word_set("plus + another additional extra holds carries adds add")
 _CARRIES = word_set("carries carry carrying hauls haul holds tows capacity rated")
+_WITH_ITS_LOAD = re.compile(
+    r"\w.*(?:\+|\b(?:plus|with|w/|and|incl\w*)).{0,12}(?:driver|operator|rider|passenger|crew|cargo|payload|load)",
+    re.IGNORECASE,
+)
+_LEADS_IN = LINKS | {"from"}
 _SUFFIXES = {"w": "width", "d": "diameter", "r": "radius", "l": "extent", "h": "extent"}
 _WISHES = word_set("use want need prefer please we i")  # these begin a clause of its own, not a remark
 _ADJECTIVES = word_set("wide thick long tall high deep across")
@@ -98,6 +104,7 @@ class _Sentence:
         previous = self.quantities[index - 1].end if index else 0
         start = self._clause_start(quantity.start, previous, first=not index)
         figure = Figure(self.statement, quantity, self.tokens.written(quantity.start, quantity.end), unit=quantity.unit)
+        figure.at = self.tokens.spans[quantity.start][0]
         figure.before = tuple(self.words[start : quantity.start])
         unanswered = not self.last or (self.last.label.text and not self.last.unit and not self.last.tied)
         if unanswered and self.statement.label.key not in ("description", "subject"):
@@ -123,8 +130,12 @@ class _Sentence:
 
     def _sum_cues(self, figure: Figure, previous: int) -> set[str]:
         """Whether a weight is "added" to another ("plus 70 lb") or "laden" already ("cart plus driver: 560 lb")."""
-        if (figure.unit and figure.unit.dimension != "mass") or self.count == 1:
+        if figure.unit and figure.unit.dimension != "mass":
             return set()
+        if _WITH_ITS_LOAD.search(figure.label.text):
+            return {"laden"}
+        if {"with", "full"} & {*figure.before[:2]} and {"it", "its"} & {*figure.before[2:]} and "cargo" in figure.cues:
+            return {"laden"}
         words, start = self.words, figure.quantity.start
         follows_weight = self.last is not None and self.last.unit is not None and self.last.unit.dimension == "mass"
         lead = words[max(previous, start - 9) : start]
@@ -135,7 +146,7 @@ class _Sentence:
             named = lead[at - 1].isalpha() and not all(word in LINKS for word in rest)
             if joins and named and "of" not in rest[-3:] and not _CARRIES.intersection(rest):
                 return {"laden"}
-        if figure.after[:1] == ("with",) and not figure.noun and "cargo" in figure.cues:
+        if figure.after[:1] in (("with",), ("w",)) and not figure.noun and "cargo" in figure.cues:
             return {"laden"}
         totals = not follows_weight and any(word in ("add", "adds") and after == "up" for word, after in pairwise(lead))
         return {"total"} if totals else {"added"} if _ADDS.intersection(lead[-4:]) else set()
@@ -145,12 +156,13 @@ class _Sentence:
         if start == at and self.words[at - 1] == "-":  # "; radius - 9 in"
             start = next((n + 1 for n in range(at - 2, self.floor - 1, -1) if self._ends_clause(n)), start)
         only_links = all(word in LINKS for word in self.words[start:at])
-        if only_links and (first or (start < at and self.words[start - 1] == ")")):
+        if only_links and (first or (start < at and self.words[start - 1] in (")", "which"))):
             return min(start, max(previous, self.floor))  # "the weight (with the shaft) is"
         return start
 
     def _add_meanings(self, figure: Figure, left: Phrases, phrase_end: int, end: int) -> None:
         right = [at for at in range(figure.quantity.end, end) if at in self.meanings]
+        right = [at for at in right if THINGS.isdisjoint(self.meanings[at]) or "not" not in self.words[at - 3 : at]]
         attached = [at for at in right if at < phrase_end]
         self._take_aspect(figure, attached, right)
         self.taken.update(attached)
@@ -186,7 +198,7 @@ class _Sentence:
             ):
                 return (close if end == start else end), close  # a remark on it: "36 in (diameter)"
         phrase_end = start
-        while phrase_end < min(end, start + 6):
+        while phrase_end < min(end, start + (3 if figure.quantity.in_words and not figure.unit else 6)):
             word = words[phrase_end]
             in_aspect = word == "in" and any(meaning in ASPECTS for meaning in self.meanings.get(phrase_end + 1, ()))
             if word in PHRASE_ENDS and not in_aspect:
@@ -198,7 +210,8 @@ class _Sentence:
         if not runs_on:
             return phrase_end, end
         named = figure.aspect or (not figure.unit and figure.before[-1:] and figure.before[-1] in UNITS)
-        if phrase_end == end and (named or words[end - 1] in ("=", ":")):  # "width 36 in diameter 40 in"
+        names_next = phrase_end == end or (named and words[phrase_end:end] == ["is"] and phrase_end - start < 3)
+        if names_next and (named or words[end - 1] in ("=", ":")):  # "width 36 in diameter 40 in"
             phrase_end = start + (start < end and (words[start] in _ADJECTIVES or (not named and end - start > 2)))
         place = words[phrase_end] in ("at", "on") and words[phrase_end + 1] == "the" and phrase_end + 3 <= end
         return phrase_end, phrase_end + 3 if place else phrase_end
@@ -230,18 +243,22 @@ class _Sentence:
         if figure.unit and figure.unit.dimension not in ("mass", "force", "stops"):
             return
         units, per = units_among(self.words, max(start, quantity.start - 9), quantity.start)
-        figure.per = units_among(self.words, quantity.end, end)[1] or per or label.per
+        trailing, trailing_per = units_among(self.words, quantity.end, end)
+        figure.per = trailing_per or per or label.per
         if figure.unit:
             return
         figure.tied = self._is_tied(figure, after_unit=bool(units or per))
         fitting = ASPECTS.get(figure.aspect)
         if figure.tied:
             figure.unit = next((u for u in (*units, *label.units) if not fitting or u.dimension in fitting), None)
+        bracketed = self.words[end] == "(" and self.words[end + 2] == ")" and UNITS.get(self.words[end + 1])
+        if figure.tied and not figure.unit and fitting:  # "28 wide (inches)"
+            figure.unit = next((u for u in (*trailing, bracketed) if u and u.dimension in fitting), None)
 
     def _is_tied(self, figure: Figure, *, after_unit: bool) -> bool:
         """Whether a bare number is the value of what its words name, and not a count or a part number."""
         words, quantity = self.words, figure.quantity
-        links = sum(1 for _ in takewhile(LINKS.__contains__, figure.before[:-7:-1]))
+        links = sum(1 for _ in takewhile(_LEADS_IN.__contains__, figure.before[:-7:-1]))
         unnamed = links == len(figure.before[-6:])
         following = figure.after[0] if figure.after else ""
         counts = following.isalpha() and following not in PHRASE_ENDS and quantity.end not in self.meanings
@@ -258,6 +275,7 @@ class _Sentence:
             return False
         name = quantity.start - links - 1
         named = not unnamed and (after_unit or any(at in self.meanings for at in range(name - 2, name + 1)))
+        named |= "temperature" in self.meanings.get(quantity.end, ())  # "120 in the summer"
         return named or quantity.end in self.taken or (following == "in" and quantity.end + 1 in self.taken)
 
     def add_surroundings(self, figures: list[Figure], last: Figure | None) -> None:

@@ -14,10 +14,11 @@ _CODE = re.compile(
     r"[0-9]{3}[-. )]{1,2}[0-9]{3}[-.][0-9]{4}\b|[0-9]{1,6}(?:-[0-9]{1,6}){2,6}\b(?!/)"  # 555-555-0142, 2026-03-01
     r"|[0-9]{1,6}-0[0-9]{2,6}\b|0[0-9]{3,12}\b"
     r"|[0-3]?[0-9]([/.])[0-3]?[0-9]\1(?:19|20)[0-9]{2}\b"
-    rf"|{_DAYS}(?: of)? {_MONTH}",
+    rf"|{_DAYS}(?: of)?[ -]{_MONTH}|(?-i:[0-9][A-Z][0-9])\b",  # and half of a Canadian postal code
     re.IGNORECASE,
 )
-_AFTER_MONTH = re.compile(rf"{_MONTH}\.? (?:{_DAYS}|20[0-9]{{2}})\b", re.IGNORECASE)
+_STANDARD = re.compile(r"\b[A-Z]{2,4}-[A-Z]{1,4}-$")  # MIL-PRF-5606
+_AFTER_MONTH = re.compile(rf"{_MONTH}\.?[ -](?:{_DAYS}|20[0-9]{{2}})\b", re.IGNORECASE)
 _NAMING = word_set(
     "model part pn serial sn rev revision series type item rfq po ref reference drawing dwg ext class zone div iso "
     "nema sku job order section bay building suite box station booth gate note"
@@ -27,9 +28,11 @@ _NAMING = word_set(
 def code_end(tokens: Tokens, at: int) -> int:
     """The index after the code that starts at `at`, or 0 if the digits there may be a quantity."""
     words, spans = tokens.words, tokens.spans
+    if words[at - 1] in ("$", "€", "£") or (words[at - 1] == "-" and _STANDARD.search(tokens.text, 0, spans[at][0])):
+        return at + 1
     code = _CODE.match(tokens.text, spans[at][0])
     if not code:
-        before = at - 1 - (words[at - 1] in (".", "#"))
+        before = at - 1 - (words[at - 1] in (".", "#") or (words[at - 1] == "-" and tokens.glued(at)))
         if before < 0 or words[at + 1] in UNITS or words[at + 1] in ("#", "-", "/", "x", "per", "times", "stops"):
             return 0
         lettered = words[at - 1] == "-" and tokens.glued(at) and tokens.glued(at - 1) and len(words[at - 2]) == 1

@@ -6,10 +6,17 @@ from dataclasses import replace
 from intake.worksheet import choices
 from intake.worksheet.claims import Claim, Rank, ask
 from intake.worksheet.model import Question, Value, Worksheet
+from intake.worksheet.numerals import COUNT, COUNTS
 from intake.worksheet.passages import Passage
+from intake.worksheet.relations import how_many
 from intake.worksheet.settle import settle
 
 _MOST_AIR_PSI = 300
+_STOPS_EACH = re.compile(
+    rf"\b({COUNT})(?:(?<=twice)| times| stops| indexes)\b"
+    rf"(?![^,;.]{{0,20}}\b(?:hour|hr|min|shift|day|week|month|year|sec))",
+    re.IGNORECASE,
+)
 _AT_THE_WHEELS = re.compile(
     r"\b(?:brake|caliper|dis[ck])s? (?:(?:is|are|go|goes|will|would|be|mounts?|mounted|directly|right) ){1,4}(?:on|at) "
     r"(?:the|each) (?:\w+ )?(?:wheel|hub)s?\b(?! motor)",
@@ -81,7 +88,8 @@ def add_zeros(sheet: Worksheet, passage: Passage, by_target: dict[str, list[Clai
             claim.value < 0.05 and not claim.doubt and not claim.figure.label.key for claim in by_target.get(key, ())
         )
         unneeded = key == "vehicle_speed_mph" and not {"stop_distance_ft", "stop_time_s"} & by_target.keys()
-        if key not in by_target or rare or unneeded:
+        replaced = all(claim.rank < Rank.WEAK for claim in by_target.get(key, ()))
+        if replaced or rare or unneeded:
             put(sheet, key, zero)
 
 
@@ -91,8 +99,13 @@ def add_sums(sheet: Worksheet, by_target: dict[str, list[Claim]]) -> None:
     own, base = by_target.get(key, []), sheet.values.get(key)
     if base and "payload" in by_target and not any(claim.rank > Rank.STATED for claim in own):
         loads = [claim for claim in by_target["payload"] if not claim.figure.restates]
-        total = float(f"{sum(claim.value for claim in loads) + settle(own).value:.12g}")
-        note = " plus ".join([base.source.written, *(claim.figure.written for claim in loads[:5])])
+        total = float(f"{sum(claim.value * how_many(claim.figure) for claim in loads) + settle(own).value:.12g}")
+        note = " plus ".join(
+            [
+                base.source.written,
+                *(f"{how_many(c.figure)} × " * (how_many(c.figure) > 1) + c.figure.written for c in loads[:5]),
+            ]
+        )
         sheet.values[key] = base.model_copy(update={"value": total, "note": note})
     elif (
         base
@@ -116,6 +129,16 @@ def add_sums(sheet: Worksheet, by_target: dict[str, list[Claim]]) -> None:
             sheet.values["tension_lb"] = replace(each[0], value=each[0].value * int(strands[1]), note=note).as_value()
         else:
             put(sheet, "tension_lb", ask(each[0], "ambiguous", "That is for each strand."))
+
+
+def count_stops(sheet: Worksheet) -> None:
+    """ "Two stops per cycle" multiplies a rate of cycles."""
+    rate = sheet.values.get("stops_per_hour")
+    goods = rate and re.match(r"\S+ (?!stop|time)[a-z]{3,20}s\b", rate.source.written)
+    if rate and goods and (found := _STOPS_EACH.search(rate.source.text.replace(rate.source.written, "."))):
+        count = COUNTS.get(found[1].lower()) or int(found[1])
+        note = f"{rate.source.written}, with {found[0]} for each"
+        sheet.values["stops_per_hour"] = rate.model_copy(update={"value": float(str(rate.value)) * count, "note": note})
 
 
 def check_air(sheet: Worksheet, by_target: dict[str, list[Claim]], known: Worksheet | None) -> None:

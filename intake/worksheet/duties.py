@@ -8,7 +8,7 @@ from intake.worksheet.figures import Figure
 from intake.worksheet.model import Worksheet
 
 _WEB_WORDS = re.compile(
-    r"\b(?:un-?wind|re-?wind|web\b|tension|pay-? ?(?:off|out)|let-? ?off|slitt|drag\b|dragging|de-?reel"
+    r"\b(?:un-?wind|re-?wind|web\b|tension|pay-? ?(?:off|out)|let-? ?off(?! the)|slitt|drag\b|dragging|de-?reel"
     r"|[ud][ne]-?coil|unroll"
     r"|laminator|winder|creel|awg\b|strands)"
 )
@@ -63,13 +63,18 @@ def _unwinds(figures: list[Figure], dimensions: set[str]) -> bool:
 
 
 def _travels(figures: list[Figure], dimensions: set[str]) -> bool:
-    """A speed over the ground, with wheels, a grade or a stopping distance."""
-    if "speed" not in dimensions or "rpm" in dimensions:
+    """Any two of a speed over the ground, wheels, a grade and a stopping distance."""
+    if "rpm" in dimensions:
         return False
     distance = "mass" in dimensions and any(
         f.unit and f.unit.dimension == "length" and "stop" in f.cues for f in figures
     )
-    return distance or any(figure.aspect in ("grade", "distance") or _WHEELS & {*figure.near} for figure in figures)
+    signs = (
+        distance or any(figure.aspect == "distance" for figure in figures),
+        any(figure.aspect == "grade" for figure in figures),
+        any(_WHEELS & {*figure.near} for figure in figures),
+    )
+    return sum(signs) >= (1 if "speed" in dimensions else 2)
 
 
 def _has_web(figures: list[Figure], dimensions: set[str], words: str, has_inertia: bool) -> bool:

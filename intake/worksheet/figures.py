@@ -33,6 +33,14 @@ class Figure:
     denied: bool = False
     tied: bool = False  # a bare number that its words name as a value
     restates: "Figure | None" = None  # the figure that this one repeats in other units
+    at: int = 0  # where it begins in its statement's text
+
+    def in_context(self) -> str:
+        """Its statement in lower case, with "@" in its place."""
+        statement = self.statement
+        before = f"{statement.label.text}: " * bool(statement.label.text) + statement.text[: self.at]
+        after = statement.text[self.at + len(self.written) :]
+        return f"{before.replace('@', 'at')}@{after.replace('@', 'at')}".lower()
 
 
 PHRASE_ENDS = word_set(
@@ -42,9 +50,9 @@ PHRASE_ENDS = word_set(
 LINKS = HEDGES | word_set(
     "is are be was of at to = : - will would should it it's the a an up max maximum min minimum more than less "
     "old new think guess guessing call est estimate estimated probably i we got run runs use assume like close near "
-    "abt appx "
+    "abt appx anywhere somewhere between "
     "typ typically normally usually normal typical over least most no has "
-    "have been comes works out actually now required needed available . ( ) , > < * not"
+    "only holds puts gives have been comes works out actually now required needed available . ( ) , > < * not"
 )
 
 

@@ -8,6 +8,7 @@ from rapidfuzz import fuzz, process
 
 from intake.worksheet.fields import FIELDS
 from intake.worksheet.model import CONTACT_KEYS
+from intake.worksheet.numerals import NUMBER_WORDS
 from intake.worksheet.tokens import tokenize, word_set
 from intake.worksheet.units import NAMED, UNITS, Unit, unit_at
 from intake.worksheet.vocabulary import ASPECTS, SYMBOLS, meanings
@@ -57,7 +58,7 @@ _NAMES = {
     "|wire|wire type|wire material",
     "parts": "rotating member|rotating parts|rotating part|shape",
     "urethane_grade": "adiprene|adiprene grade|urethane|compound|tread material",
-    "rpm": "rpm",
+    "rpm": "rpm|rmp",
     "name": "name|your name|contact|contact name|full name",
     "company": "company|company name|firm|organization|organisation|business",
     "title": "title|job title|position",
@@ -97,11 +98,13 @@ _UNMISTAKABLE = re.compile(
     r"|(?:width|radius), in|velocity, feet|[0-9] rpm [0-9]+$"
 )
 _ANY_NEXT_LABEL = re.compile(
-    rf"(?<=[\s_.])(?=(?:{_LONG_STEMS}|Tensioning or dragging|Application data)\b"
+    rf"(?<=[\s_.])(?<!inch of )(?=(?:{_LONG_STEMS}|Tensioning or dragging|Application data)\b"
     rf"|RPM(?= {{0,3}}[.:_]| \.?[0-9]| Stopping)"
     r"|(?:Your Name|Company|Title|Address|City|State|Zip Code):|(?:Phone|Fax)\b)",
     re.IGNORECASE,
 )
+_RUN_IN_LIST = re.compile(r"\(?1([.)]) .{1,200}? \(?2\1 \S")
+_NEXT_ITEM = re.compile(r"[,;]? (?=\(?[2-9][.)] \S)")
 _CAPITAL = re.compile("[A-Z#]")
 _PAPER_LABEL = re.compile(
     rf"\*?(?:{_LONG_STEMS}|RPM(?!,| (?:is|of|at|on|was|will|should|[a-z]{{3}})))\b"
@@ -116,6 +119,8 @@ _NO_DECIMALS = (
     r"|(?:(?<=\.\.)|(?<=\. \.))[0-9]{1,9}(?:(?:-| to )[1-9][0-9]|(?i: every|k\b))"
 )
 _GAP = re.compile(rf"(?:[\s:=?→_·*]|\.(?![0-9])|\.(?={_NO_DECIMALS})|-(?![0-9.])|(?<=-)-|(?<=[-=])>)*+")
+_UNIT_LAST = re.compile(r", [a-z]{2,7}$")
+_BOXED = re.compile(r"[\[{<]([^\[\]{}<>]{0,200})[\]}>]")
 _FIGURE = re.compile(r"(?<![A-Za-z^0-9])[0-9]|(?<=[a-z]{3})[0-9](?![a-z])")
 _VALUE_FIRST = re.compile(
     r"_*(\.?[0-9][^\t:=_]{0,16}?|[A-Za-z ]{3,14})(?: - |\t|:|=|_+| (?=[A-Z#]))[ _]*([A-Za-z#][^0-9]{2,110})$"
@@ -130,7 +135,7 @@ _WORDY = re.compile(
 _STOP_IN = ("stop", "stops", "stopped", "stopping", "it", "halt", "rest", "standstill", "zero")
 _SMALL_WORDS = word_set(
     "of the in per at to if any required req available avail desired amount number no # , . ( ) / - [ ] * a is for "
-    "needed approx operating running line type"
+    "moment needed approx operating running line type"
 )
 
 
@@ -149,7 +154,9 @@ def _beginning(text: str) -> str:
 
 
 def pieces(text: str) -> list[str]:
-    """A line cut before each further label on it."""
+    """A line cut before each further label or numbered item on it."""
+    if _RUN_IN_LIST.match(text):
+        return _NEXT_ITEM.split(text)
     parts = _NEXT_LABEL.split(text) if len(_CAPITAL.findall(text)) > 1 or text[:1].isdigit() else [text]
     if len(parts) > 3 or len(_UNMISTAKABLE.findall(text.lower())) > 1:  # the form, run together
         parts = _ANY_NEXT_LABEL.split(text)
@@ -184,11 +191,12 @@ def split_label(text: str) -> tuple[Label, str, str]:
         alone = not figure and label.asks
         paper = _PAPER_LABEL.match(head)
         worded = paper and not figure and re.match(r"[. ]{1,3}[A-Za-z-]{1,20} [A-Za-z]{3}", head[paper.end() :])
-        paper = None if label.key and (not worded or label.units) else paper
+        counted = paper and head[paper.end() :].lower().lstrip(". ").partition(" ")[0] in NUMBER_WORDS
+        paper = None if label.key and (not worded or label.units) and not counted else paper
         label = NO_LABEL if label.key == "actuation" and _OPTIONS.fullmatch(label.text) else label
         if paper and ("," in paper[0] or paper[0][-1].isupper() or "#" in paper[0] or not figure):
             end = paper.end()
-        elif not (label.key in FIELDS or alone):
+        elif not (label.key in FIELDS or alone or (label.asks and label.units and _UNIT_LAST.search(label.text))):
             return _reversed(text) or (NO_LABEL, "", text)
     label = read_label(head[:end])
     if not label.text or (head[end : end + 1] not in ":=\t_.*" and not label.asks) or _ends_a_sentence(label):
@@ -215,6 +223,10 @@ def _value(text: str, start: int) -> tuple[str, str]:
     gap = _GAP.match(text, start)
     assert gap
     value = text[gap.end() :].rstrip()
+    if boxed := _BOXED.fullmatch(value):
+        value = boxed[1].strip()
+    if gap[0].endswith("*") and not value:  # marks a required field
+        return gap[0], ""
     return gap[0], "*" + value if gap[0].endswith("*") else value if "_ " in value.rstrip("_ ") else value.rstrip("_ ")
 
 
@@ -312,14 +324,15 @@ def units_among(words: list[str], start: int, end: int) -> tuple[tuple[Unit, ...
     while at < end:
         word = words[at]
         per = NAMED["hours"] if word == "hourly" else per
-        found = unit_at(words, at) if word in UNITS else None
+        found = unit_at(words, at) if word in UNITS and (word, words[at + 1]) != ("in", "pounds") else None
         before = words[at - 1] if at > start else ""
         if found is None or found[1] > end or found[0].dimension in ("other", "stock"):
             at += 1
             continue
         unit, after = found
         if before in ("per", "por", "par", "pro", "/", "every", "each", "linear", "lineal") or (
-            before in ("a", "an") and word != "second"
+            (before in ("a", "an") and word != "second")
+            or (before in ("by", "one", "the") and word in ("hour", "minute"))
         ):
             per = unit if unit.dimension in ("time", "length") else per
         elif word == "in" and after == at + 1:

@@ -55,7 +55,12 @@ _CLAUSE_NUMBER = re.compile(
     r"(?P<quote>[> ]{0,12})(?P<section>(?:[1-9][0-9]?\.){0,3})(?P<clause>[0-9]{1,2})(?:(?<=\.[0-9])[.)])?"
     r"(?: -)? {1,8}(?P<word>[A-Za-z]{2,20}|[A#](?= ))"
 )
+_DASHED_NUMBER = re.compile(r"#?([1-9]) ?[-:=] +(?=\S)")
+_FORM_LINE = re.compile(r"[:_?]|\. ?\.")
+_TWO_SPACES = re.compile(r"(?<=[a-z]{3}[.!?;])  (?=[A-Z])")
 _INITIALS = re.compile(r"\[[A-Z][A-Za-z]{1,11}\]:? |^(?:[A-Z]{2,3}(?::|>{1,3})|[(<][A-Z]{2,3}[)>]) ")
+_CHAT_TAG = re.compile(r"^\[[0-9/., -]{0,12}[0-9]{1,2}:[0-9:]{2,5}(?: ?[AP]M)?\] [\w .'-]{2,30}: ")
+_PHONE = re.compile(r"[0-9]{3}[-. ][0-9]{4}\b")
 _A_FIGURE = re.compile(r"[0-9] ?(?i:psi|rpm|lb|kg|bar\b|fpm|pli|mph)")
 _CARD = re.compile(r"[0-9]{3}[-. ][0-9]{4}\b|\b(?:Engineer|Manager|Supervisor|Director|Buyer|Owner|President|Sales)\b")
 _SIGNATURE_LINES = 14
@@ -64,12 +69,13 @@ _SIGNATURE_LINES = 14
 def lines_of(source: Text) -> list[Line]:
     """The lines without quote marks and without the headers of quoted mail, whose subjects are kept."""
     raw = [(number, plain(text)) for number, text in numbered_lines(source.text)] or [(0, "")]
-    raw = _without_initials(_without_outline(raw))
+    raw = _without_initials(_without_outline(_with_plain_bullets(_single_spaced(raw))))
     if source.origin:
         return _pages(raw, source)
     lines: list[Line] = []
     numbers = [number for number, _ in raw]
     marks, texts = zip(*(_unquoted(text) for _, text in raw), strict=True)
+    marks = _with_tails_marked(marks, texts)
     mails = [0] * 41  # unmarked quoted mails that have begun, at each depth of marks
     at = 0
     while at < len(texts):
@@ -95,6 +101,32 @@ def lines_of(source: Text) -> list[Line]:
     return lines
 
 
+def _single_spaced(raw: list[tuple[int, str]]) -> list[tuple[int, str]]:
+    """Without a typist's second space after a sentence, or the blank line that a gateway puts in the middle of one."""
+    return [
+        (number, _TWO_SPACES.sub(" ", text) if "  " in text else text)
+        for at, (number, text) in enumerate(raw)
+        if text or not (0 < at < len(raw) - 1 and _is_mid_sentence(raw[at - 1][1], raw[at + 1][1]))
+    ]
+
+
+def _is_mid_sentence(above: str, below: str) -> bool:
+    carries_on = below[:1].islower() or below[:1] == "°"
+    return carries_on and 40 < len(above) < 82 and above[-1].isalnum() and not _FORM_LINE.search(above + below[:30])
+
+
+def _with_plain_bullets(raw: list[tuple[int, str]]) -> list[tuple[int, str]]:
+    """Lists in their usual form. A dash that opens several lines is no minus sign, and "1 - 40" in a list no range."""
+    listed = [(at, match) for at, (_, text) in enumerate(raw) if (match := _DASHED_NUMBER.match(text))]
+    if len(listed) > 1 and all(int(match[1]) == n for n, (_, match) in enumerate(listed, 1)):
+        for at, match in listed:
+            raw[at] = raw[at][0], f"{match[1]}. {raw[at][1][match.end() :]}"
+    dashed = {at for at, (_, text) in enumerate(raw) if text[:1] == "-" and text[1:2].isalnum()}
+    return (
+        [(n, f"- {text[1:]}" if at in dashed else text) for at, (n, text) in enumerate(raw)] if len(dashed) > 2 else raw
+    )
+
+
 def _without_outline(raw: list[tuple[int, str]]) -> list[tuple[int, str]]:
     """The lines with a bullet for each clause number ("3.1", "3.2"). Only their sequence tells them from values."""
     found = [(at, match) for at, (_, text) in enumerate(raw) if (match := _CLAUSE_NUMBER.match(text))]
@@ -113,7 +145,8 @@ def _without_outline(raw: list[tuple[int, str]]) -> list[tuple[int, str]]:
 
 
 def _without_initials(raw: list[tuple[int, str]]) -> list[tuple[int, str]]:
-    """The lines without the tag, such as "[DK]", that marks each of the writer's answers."""
+    """The lines without the tag, such as "[DK]" or a chat's time and name, that marks each of the writer's answers."""
+    raw = [(number, _CHAT_TAG.sub("", text) if text[:1] == "[" else text) for number, text in raw]
     found = [(at, match) for at, (_, text) in enumerate(raw) if (match := _initials(text))]
     tally = Counter(match[0] for _, match in found)
     for at, match in found:
@@ -138,6 +171,17 @@ def _pages(raw: list[tuple[int, str]], source: Text) -> list[Line]:
 def _unquoted(text: str) -> tuple[int, str]:
     marks = _QUOTE_MARKS.match(text)
     return (marks[0].count(">"), text[marks.end() :].rstrip()) if marks else (0, text.rstrip())
+
+
+def _with_tails_marked(marks: tuple[int, ...], texts: tuple[str, ...]) -> tuple[int, ...]:
+    """A program that wraps a quoted sentence may leave the quote mark off its last words."""
+    mended = list(marks)
+    for at in range(1, len(marks) - 1) if any(marks) else ():
+        above, tail, below = texts[at - 1 : at + 2]
+        if not marks[at] and marks[at - 1] == marks[at + 1] > 0 and len(above) > 60 and 0 < len(tail) < 20 and below:
+            open_ended = (above[-1].islower() or above[-1] == ",") and not _FORM_LINE.search(above)
+            mended[at] = marks[at - 1] if open_ended and (tail[0].islower() or below[0].islower()) else 0
+    return tuple(mended)
 
 
 def _introduction(texts: tuple[str, ...], at: int) -> int:
@@ -183,12 +227,22 @@ def _mark_business_cards(lines: list[Line]) -> None:
     seen_figures = False
     for filled, run in groupby(lines, lambda line: bool(line.text)):
         block = list(run) if filled else []
-        first = block[0].text if block else ""
+        start = next((at for at in range(1, len(block) - 1) if _opens_a_card(block, at)), 0)
+        seen_figures = seen_figures or any(_A_FIGURE.search(line.text) for line in block[:start])
+        block = block[start:]
+        first = block[0].text.strip() if block else ""
         if seen_figures and len(first) < 60 and _is_name(first) and not _ABOUT_THE_JOB.search(first):
             card = any(_CARD.search(line.text) for line in block[:6] if len(line.text) < 70)
             for line in takewhile(lambda line: not _RESUMES.match(line.text), block[:_SIGNATURE_LINES] if card else ()):
                 line.signature = True
         seen_figures = seen_figures or any(_A_FIGURE.search(line.text) for line in block)
+
+
+def _opens_a_card(block: list[Line], at: int) -> bool:
+    """Whether a name and a phone number follow a sentence with no blank line between."""
+    return (
+        block[at - 1].text[-1] == "." and bool(_PHONE.search(block[at + 1].text)) and _is_name(block[at].text.strip())
+    )
 
 
 def _is_name(text: str) -> bool:

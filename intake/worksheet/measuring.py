@@ -1,13 +1,13 @@
 """A placed figure's value in its input's unit, from whichever of its readings is believable."""
 
 import math
-import re
 
 from intake.worksheet.claims import LOWER_IS_HARDER, Claim, Setting, ask
 from intake.worksheet.fields import FIELDS
 from intake.worksheet.figures import Figure, meanings_in
 from intake.worksheet.labels import unit_of
 from intake.worksheet.model import Question
+from intake.worksheet.numerals import STOP_NOUNS
 from intake.worksheet.rules import IGNORE
 from intake.worksheet.tokens import word_set
 from intake.worksheet.units import HOUR, NAMED, UNITS, Unit
@@ -35,11 +35,7 @@ _REMARKS = word_set(
     "good "
     "here too each ea x time flat std act max min now also"
 )
-_UNSURE = re.compile(
-    r"[^0-9]{0,60}(?:n't (?:know|say|tell)|not sure|unsure|unclear)[^0-9]{0,20}\b(?:if|whether"
-    r"|which)\b[^0-9]{0,40}\b(?:or|which)\b",
-    re.I,
-)
+_KNOWN = {*UNITS, *STOP_NOUNS}
 _RATES = (Unit("rate", 60, "per minute"), Unit("rate", 1, "per hour"))
 _PERIODS = ("per shift", "per day")
 
@@ -59,7 +55,8 @@ def measure(claim: Claim, setting: Setting) -> None:
         if not fitting and (low, high) == possible:
             claim.doubt = _impossible(claim)
             return
-        readings = fitting if len(readings) > 1 and fitting else readings
+        periodless = claim.target == "stops_per_hour" and not figure.unit  # it may as well be for a shift or a day
+        readings = fitting if len(readings) > 1 and fitting and not periodless else readings
     if len({round(value, 9) for _, _, value in readings}) > 1:
         ways = " or ".join(f"{number:g} {unit.name}".strip() for number, unit, _ in readings[:3])
         claim.doubt = ask(claim, "ambiguous", f"Is that {ways}?")
@@ -72,10 +69,13 @@ def measure(claim: Claim, setting: Setting) -> None:
     ):
         claim.doubt = ask(claim, "ambiguous", f"That is very large. Is it {figure.written} ft or {figure.written} in?")
         return
+    if claim.target == "tension_lb_per_in" and not figure.unit and not figure.label.key and readings[0][0] > 4:
+        claim.doubt = ask(claim, "ambiguous", "Is that the total, or for each inch of width?")
+        return
     if claim.target == "pressure_psi" and figure.unit == NAMED["kg"]:  # "80 lb of air" is psi, but a kilo is unclear
         claim.doubt = ask(claim, "ambiguous", "Kilograms alone don't measure a pressure. Please give it in bar or psi.")
         return
-    if _has_strange_unit(figure) or figure.before[-2:] == ("half", "of"):
+    if _has_strange_unit(figure):
         claim.doubt = ask(claim, "unreadable", "We could not make out its unit.")
         return
     printed = figure.label.from_paper and not quantity.unit and wanted and wanted.unit != wanted.metric_unit
@@ -83,9 +83,6 @@ def measure(claim: Claim, setting: Setting) -> None:
         (setting.claims_metric and figure.unit and not figure.unit.metric) or figure.written in setting.recast
     ):
         claim.doubt = ask(claim, "ambiguous", "Your note suggests that it is not in the printed unit.")
-        return
-    if _is_unsure(figure):
-        claim.doubt = ask(claim, "ambiguous", "You were not sure what it means, and we would rather not guess.")
         return
     _, unit, claim.value = readings[0]
     claim.metric = unit.metric
@@ -98,7 +95,7 @@ def _has_strange_unit(figure: Figure) -> bool:
     """Whether a number that took its label's unit is followed by what may be another."""
     if (
         figure.quantity.unit
-        or figure.per
+        or (figure.per and not (figure.after[1:2] == ("/",) and figure.after[0] not in _KNOWN))
         or not figure.after
         or (figure.cues & {"diameter", "radius"} and figure.after[0] not in UNITS)
     ):
@@ -106,20 +103,12 @@ def _has_strange_unit(figure: Figure) -> bool:
     named = [UNITS[word] for word in figure.after[:3] if word in UNITS and len(word) > 1 and word not in ("in", "min")]
     if any(unit != figure.unit and unit.dimension != "other" for unit in named):
         return True
+    if figure.unit and f"({figure.unit.name})" in figure.statement.text:  # "320 d/dk (rpm)"
+        return False
     word = figure.after[0]
-    alone = (
-        len(figure.after) == 1
-        and word.isalpha()
-        and len(word) <= 4
-        and figure.statement.text.lower().rstrip(" .").endswith(word)
-    )
+    last = len(figure.after) == 1 and len(word) <= 4 and figure.statement.text.lower().rstrip(" .").endswith(word)
+    alone = word.isalpha() and (last or figure.after[1:2] == ("/",))
     return alone and word not in _REMARKS and word not in UNITS and not meanings_in(word)
-
-
-def _is_unsure(figure: Figure) -> bool:
-    """Whether the words straight after a figure doubt its unit or meaning."""
-    following = figure.statement.text.partition(figure.written)[2]
-    return bool(_UNSURE.match(following))
 
 
 def _settle_life(claim: Claim, setting: Setting) -> bool:
@@ -140,7 +129,12 @@ def _settle_life(claim: Claim, setting: Setting) -> bool:
 
 def _readings(number: float, figure: Figure, setting: Setting) -> list[float]:
     quantity, statement = figure.quantity, figure.statement
-    if quantity.start == 0 and touches_leader(statement.gap, statement.text) and quantity.low == quantity.high:
+    if (
+        quantity.start == 0
+        and statement.label.text
+        and touches_leader(statement.gap, statement.text)
+        and quantity.low == quantity.high
+    ):
         whole = _undotted(figure)
         spaced = statement.gap.endswith(".  ") or leader_dots(statement.gap) == setting.leader_dots
         return [whole] if setting.glued else [number] if spaced and setting.glued is False else [number, whole]
@@ -206,7 +200,7 @@ def _units(claim: Claim, setting: Setting) -> list[Unit]:
         setting.metric == setting.us
         or vague
         or own.dimension in ("mass", "inertia")
-        or (key == "pressure_psi" and setting.metric)
+        or (own.dimension in ("pressure", "force", "tension") and setting.metric)
     ):
         return units
     return [unit for unit in units if unit.metric == setting.metric] or units

@@ -8,7 +8,7 @@ from intake.worksheet.model import Value, Worksheet
 
 _INERTIA = ("weight_lb", "gyration_radius_ft", "inertia_lb_ft2", "parts")
 # Stating the key on the left retires the other ways of giving the same thing.
-_REPLACES = {
+REPLACES = {
     "parts": _INERTIA,
     "inertia_lb_ft2": _INERTIA,
     "gyration_radius_ft": ("inertia_lb_ft2", "parts"),
@@ -23,7 +23,7 @@ _VEHICLE = ("no", "maybe", "yes")
 def merged(base: Worksheet, over: Worksheet) -> Worksheet:
     """A copy of `base` with what `over` states or doubts. A vehicle or a held load is never taken back."""
     stated = {*over.values, *(doubt.key for doubt in over.doubts)}
-    retired = {old for key in over.values for old in _REPLACES.get(key, ())} - stated
+    retired = {old for key in over.values for old in REPLACES.get(key, ())} - stated
     values = {key: value for key, value in base.values.items() if key not in retired and key not in stated}
     values |= {key: _kept(key, base.values.get(key), value) for key, value in over.values.items()}
     if "material" in over.values and not {"tension_lb", "tension_lb_per_in"} & base.values.keys():
@@ -33,6 +33,8 @@ def merged(base: Worksheet, over: Worksheet) -> Worksheet:
         "actuation" in base.values
         and base.values["actuation"].value != values.get("actuation", base.values["actuation"]).value
     )
+    if switched and "lever_force_lb" not in stated:
+        values.pop("lever_force_lb", None)
     if switched and "pressure_psi" not in stated and values["actuation"].value != "spring":
         values.pop("pressure_psi", None)  # the air pressure says nothing about the hydraulic pressure
     doubts = [doubt for doubt in base.doubts if not doubt.key or doubt.key not in stated | retired]

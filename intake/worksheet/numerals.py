@@ -1,6 +1,7 @@
 """A number as written: digits with either kind of separator, fractions, and words."""
 
 from dataclasses import dataclass
+from itertools import takewhile
 
 from intake.worksheet.tokens import Tokens, word_set
 from intake.worksheet.units import Unit
@@ -12,15 +13,20 @@ _NUMBERS: dict[str, float] = {
     "eighty": 80,
     "ninety": 90,
 }
+_DIGITS = {word: n for word, n in _NUMBERS.items() if n < 10} | {"oh": 0}
 _SCALES = {"dozen": 12, "hundred": 100, "thousand": 1e3, "million": 1e6}
 _FRACTIONS = {"half": 2, "third": 3, "thirds": 3, "quarter": 4, "quarters": 4, "eighth": 8, "eighths": 8}
 _FRACTIONS |= {"tenth": 10, "tenths": 10}
+# A few of something, in a word or in digits.
+COUNTS = {word: int(n) for word, n in _NUMBERS.items() if 0 < n <= 12} | {"single": 1}
+COUNTS |= dict.fromkeys(("twice", "both", "pair", "twin"), 2)
+COUNT = rf"[1-9][0-9]?|{'|'.join(COUNTS)}"
 REPEATS = {"once": 1, "twice": 2, "thrice": 3, "single": 1, "couple": 2}
-NUMBER_WORDS = {*_NUMBERS, *_SCALES, *REPEATS, "half", "quarter", "a", "an", "every", "each", "hourly"}
+NUMBER_WORDS = {*_NUMBERS, *_SCALES, *REPEATS, "half", "quarter", "a", "an", "every", "each", "hourly", "point"}
 STOP_NOUNS = word_set(
     "stop stops stoppings times time x cycle cycles estop estops brakings applications actuations engagements index "
     "indexes indexings operations events nos ops cyc cycs stps apps moves starts "
-    "shutdowns halts decels decelerations activations"
+    "application engagement actuation shutdowns halts decels decelerations activations"
 )
 
 
@@ -54,8 +60,11 @@ def number_at(tokens: Tokens, at: int) -> Quantity | None:
         value, end = fraction, at + 3
     elif words[at].isdigit() and (fraction := _fraction(tokens, part)):
         value, end = value + fraction, part + 3
-    elif words[end : end + 3] == ["and", "a", "half"]:
-        value, end = value + 0.5, end + 3
+    elif words[end] == "and" and words[at].isdigit() and (fraction := _fraction(tokens, end + 1)):
+        value, end = value + fraction, end + 4
+    else:
+        fraction, end = and_a_part(words, end)
+        value += fraction
     if 0 < value < 1 and words[end] == "of" and words[end + 1] in ("a", "an"):
         end += 2
     if words[end] == "x" and words[end + 1] == "10" and words[end + 2] == "^" and words[end + 3] in tuple("123456789"):
@@ -67,6 +76,17 @@ def number_at(tokens: Tokens, at: int) -> Quantity | None:
     if words[at - 1] == "minus" or (words[at - 1] == "-" and tokens.glued(at) and not tokens.glued(at - 1)):
         value, other, start = -value, None, at - 1
     return Quantity(start, end, value, value, other=other)
+
+
+def and_a_part(words: list[str], at: int) -> tuple[float, int]:
+    """The fraction in "and a half" or "-and-three-quarters" at `at`, and the index after it; or 0 and `at`."""
+    if "and" not in words[at : at + 2]:
+        return 0, at
+    places = [n for n in range(at, min(at + 6, len(words))) if words[n] != "-"][:3]
+    joint, top, bottom = (words[n] for n in places) if len(places) == 3 else ("", "", "")
+    if joint == "and" and bottom in _FRACTIONS and (top in ("a", "an") or top in _DIGITS):
+        return _DIGITS.get(top, 1) / _FRACTIONS[bottom], places[2] + 1
+    return 0, at
 
 
 def _is_next_group(tokens: Tokens, at: int) -> bool:
@@ -126,10 +146,11 @@ def _number_in_words(words: list[str], start: int) -> Quantity | None:
         else:
             break
         at = step + 1
-    if at == start:
+    if at == start and (words[at] != "point" or _NUMBERS.get(words[at + 1], 10) >= 10):
         return None
-    if words[at : at + 3] == ["and", "a", "half"]:
-        group, at = group + 0.5, at + 3
-    elif words[at] == "point" and _NUMBERS.get(words[at + 1], 10) < 10:
-        group, at = group + _NUMBERS[words[at + 1]] / 10, at + 2
+    if (part := and_a_part(words, at))[0]:
+        group, at = group + part[0], part[1]
+    elif words[at] == "point" and (digits := [*takewhile(_DIGITS.__contains__, words[at + 1 : at + 5])]):
+        group += float("0." + "".join(str(_DIGITS[word]) for word in digits))
+        at += 1 + len(digits)
     return Quantity(start, at, total + group, total + group, in_words=True)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from intake.sizing import Part
 from intake.worksheet.claims import Claim, Rank
 from intake.worksheet.model import Value
+from intake.worksheet.numerals import COUNT, COUNTS
 from intake.worksheet.statements import Statement
 from intake.worksheet.tokens import tokenize
 
@@ -14,24 +15,11 @@ MOST_PARTS = 30
 PART_NAME = re.compile(
     r"\b(flywheel|rim|hub|spoke|drum|shaft|gear|pinion|pulley|sheave|sprocket|coupling|motor|armature|rotor|roller"
     r"|roll|table|chuck|workpiece|blade|fan|impeller|disc|disk|plate|cylinder|tube|pipe|ring|shell|wheel|load|gearbox"
-    r"|reducer|head|cap)s?\b",
+    r"|reducer|head|cap|mandrel|spindle|arbor)s?\b",
     re.IGNORECASE | re.ASCII,  # a part's name is mailed out, so it is only ever one of these words
 )
 _SHAPES = ("disc", "disk", "plate", "cylinder", "tube", "pipe", "ring")
-_COUNTS = {
-    "two": 2,
-    "both": 2,
-    "pair": 2,
-    "twin": 2,
-    "three": 3,
-    "four": 4,
-    "five": 5,
-    "six": 6,
-    "seven": 7,
-    "eight": 8,
-}
-_COUNTS |= {"nine": 9, "ten": 10, "twelve": 12}
-_COUNT = rf"([0-9]{{1,2}}|{'|'.join(_COUNTS)})"
+_COUNT = f"({COUNT})"
 _HOW_MANY = re.compile(
     rf"(?<![\w.,/-]){_COUNT}(?: ?x| of| off)?[ -](?:(?:identical|solid|steel|cast|iron|end|round|flat|straight"
     rf"|equal|matching) (?:[a-z]{{4,12}} )??){{0,3}}"
@@ -45,6 +33,8 @@ _GEARING = re.compile(
     r"geared (?:down|(?P<faster>up)) (?:by )?(?P<ratio>[1-9][0-9]{0,2}(?:\.[0-9]{1,3})?) ?(?::|to) ?1\b"
     r"|at (?:half|(?P<twice>twice)) (?:the |that )?(?:brake(?:'s)? )?(?:shaft(?:'s)? )?speed"
 )
+_ALL_SOLID = re.compile(r"\b(?:both|all)\b[^.;0-9]{0,24}\bsolid", re.IGNORECASE)
+_FAST = re.compile(r"brake shaft|motor(?:'s)? (?:rotor|own|inertia)")
 _DENSITIES = {"stainless": 0.289, "steel": 0.283, "iron": 0.26, "alumin": 0.098, "brass": 0.307, "bronze": 0.32}
 
 
@@ -129,7 +119,7 @@ def speeds_of_parts(groups: list[Group], brake: Claim | None, load_rpm: float | 
     shared = first and re.search(r"\b(?:both|all|they|together|same shaft)\b", groups[first].text)
     speeds = []
     for at, group in enumerate(groups):
-        fast = group.name in ("motor", "armature", "coupling", "pinion") or "brake shaft" in group.text
+        fast = group.name in ("motor", "armature", "coupling", "pinion") or bool(_FAST.search(group.text))
         own = group.get("rpm") or (None if fast or (at < first and not shared) else load_rpm)
         if not own and brake and len(groups) > 1 and (ratio := gearing_of(group, groups)):
             own = brake.value / ratio
@@ -171,7 +161,7 @@ def part_of(group: Group, prose: str, rpm: float | None, *, alone: bool = True) 
         return None
     wall, bore = group.get("part wall"), group.get("part id")
     bore = max(0, od - 2 * wall) if bore is None and wall else bore
-    around = f"{text} {prose.lower()}" if alone else text
+    around = f"{text} {prose.lower()}" if alone or _ALL_SOLID.search(prose) else text
     hollow = re.search(r"hollow|\btube|\bpipe|\bring\b|\brim\b|spoke|shell", text if "solid" in text else around)
     flat = re.search(r"dis[ck]\b|dis[ck]s\b|plate|blade|cylinder|shaft|billet|round bar", text)
     if bore is None and ((hollow and not re.search(r"solid", text)) or not (flat or "solid" in around)):
@@ -188,7 +178,7 @@ def _count(group: Group, text: str) -> int:
         word = next(filter(None, match.groups()))
         about_it = group.name in match[0] or match[0].startswith("(") or "each" in group.text
         if about_it and (group.name == "spoke") == bool(re.search("spoke|arms", match[0])):
-            return max(1, _COUNTS.get(word) or int(word))
+            return max(1, COUNTS.get(word) or int(word))
     return 1
 
 

@@ -91,7 +91,7 @@ class Passage:
                 c for c in claims if c.target in self.known.values and same(c.as_value(), self.known.values[c.target])
             ]
             for claim in repeated:
-                claim.rank = min(claim.rank, Rank.WEAK)
+                claim.rank = min(claim.rank, Rank.DOUBTFUL)
         denied = {(f.quantity.high, f.unit) for f in self.figures if f.denied}  # "160 rpm, not 120"
         for claim in claims if denied else ():
             if denied & {(claim.figure.quantity.high, unit) for unit in (claim.figure.unit, None)}:
@@ -132,5 +132,6 @@ def _is_answer(claim: Claim, key: str) -> bool:
             or bool(claim.figure.aspect)
             or (claim.rank >= Rank.STATED and "stop" in claim.figure.cues)
             or key == "brake_count"
+            or (key, claim.target) == ("stops_per_hour", "rpm")
         )
     return claim.target.startswith((key, *_STAND_INS.get(key, ())))

@@ -8,6 +8,7 @@ from intake.worksheet.fields import BRAKE, FIELDS
 from intake.worksheet.figures import Figure
 from intake.worksheet.labels import unit_of
 from intake.worksheet.measuring import measure
+from intake.worksheet.qualifiers import problem_with
 from intake.worksheet.rules import IGNORE, UNPLACED, Rule, rule_for
 from intake.worksheet.tokens import word_set
 from intake.worksheet.units import HOUR, NAMED, Unit
@@ -17,7 +18,7 @@ _OF_THE_BRAKE = frozenset(key for key in FIELDS if FIELDS[key].section == BRAKE)
 _NO_NOUNS = word_set(
     "is was now or to of in on at for from with as max if would will should here there too only one ones thing"
 )
-_ENDED_BY_A_STOP = word_set("batches loads tests runs spins trips jams breaks")
+_ENDED_BY_A_STOP = word_set("batches loads tests runs spins trips jams breaks pulls")
 _SEVERAL_WHEELS = re.compile(r"\b(?:[2-8]|two|three|four|six|eight) (?:\w+ ){0,2}(?:wheels|casters|rollers)", re.I)
 _INCLUDED = re.compile(r"\b(?:with|including|incl|includes)\b", re.IGNORECASE)
 
@@ -27,21 +28,30 @@ def claim_of(figure: Figure, setting: Setting, facts: set[str]) -> Claim | None:
     if figure.denied or not (figure.unit or figure.tied):
         return None
     figure.unit = _whole_unit(figure)
+    if (
+        {"centerline", "outward"} <= figure.wide
+        and figure.aspect in ("", "diameter")
+        and "diameter" not in figure.after
+    ):
+        figure.aspect = "radius"
     rule = _rule(figure, setting, facts)
     target = rule.target
     gone = figure.past == "machine" or (figure.past == "maybe" and setting.replaces)
     if target == IGNORE or gone or (figure.past == "brake" and target in _OF_THE_BRAKE):
         return None
-    if figure.past not in ("", "said") and target == UNPLACED:
+    if target == UNPLACED and (figure.past not in ("", "said") or not figure.quantity.high):
         return None
     if "least" in figure.cues and "most" not in figure.cues and target in ("roll_radius_in", "max_disc_diameter_in"):
         return None
     claim = Claim(target, figure, rank=_rank(figure, rule))
     if target not in (UNPLACED, "material"):
         measure(claim, setting)
-    if rule.doubt:
-        claim.doubt = ask(claim, "ambiguous", rule.doubt)
-    return None if claim.target == IGNORE else claim
+    if problem := rule.doubt or (target not in (UNPLACED, "material") and problem_with(figure, target)):
+        claim.doubt = ask(claim, "ambiguous", problem)
+        claim.rank = min(claim.rank, Rank.DOUBTFUL)
+    guessed = rule.weak and not figure.label.asks and claim.doubt and claim.doubt.reason == "impossible"
+    unrelated = "unrelated" in figure.wide and (claim.doubt or target == UNPLACED)
+    return None if claim.target == IGNORE or guessed or unrelated else claim
 
 
 def _whole_unit(figure: Figure) -> Unit | None:
@@ -95,7 +105,7 @@ def _facts(figure: Figure, dimension: str, size: float, given: set[str]) -> set[
     noun = word if word.isalpha() and word not in _NO_NOUNS else ""
     length = dimension == "length" and bool(unit)
     holds = {
-        "long": dimension == "time" and (size > 180 or unit == "min"),
+        "long": dimension == "time" and (size > 180 or (unit == "min" and size >= 60)),
         "many": size >= 1000,
         "tons": unit in ("tons", "t"),
         "thin": length and size <= 1,
@@ -110,7 +120,7 @@ def _facts(figure: Figure, dimension: str, size: float, given: set[str]) -> set[
         "amount": figure.after[:1] == ("of",),
         "duration": "for" in figure.before[-2:],
         "deadline": {"in", "within"} & {*figure.before[-3:]},
-        "share": dimension == "percent" and word in ("of", noun) and bool(word),
+        "share": dimension == "percent" and word in ("of", noun) and bool(word) and word not in ("i", "we"),
         "daily": unit == "per day",
         "shared": dimension in ("mass", "force") and _SEVERAL_WHEELS.search(figure.statement.text),
         "seldom": dimension == "rate" and figure.unit and figure.unit.factor < 0.1,
@@ -119,6 +129,9 @@ def _facts(figure: Figure, dimension: str, size: float, given: set[str]) -> set[
         "paced": quantity.counts in _ENDED_BY_A_STOP or given & {f"each {quantity.counts[:3]}", "each one", "each "},
         "labelled": figure.label.names or figure.before[-1:] in (("=",), (":",)),
         "noun": noun,
+        "back": "back" in (*figure.before[-1:], *figure.after[:1], figure.label.text[:4].lower()),
+        "standard": length and round(size) in (6, 8, 10, 12, 16) and not figure.unit.metric if figure.unit else False,
+        "close": length and size <= 24,
         "plural": noun.endswith("s"),
         "included": figure.noun == "cargo"
         and _INCLUDED.search(figure.statement.text.partition(figure.written)[0][-40:]),
@@ -148,10 +161,15 @@ def _answers(key: str, wanted: str, dimension: str, figure: Figure) -> bool:
 def _usual_dimension(figure: Figure, setting: Setting) -> str:
     if figure.aspect == "speed":
         return "speed" if setting.duties & {"T", "V"} and not {"shaft", "motor", "member"} & figure.cues else "rpm"
+    if figure.aspect == "tension" and "total" in figure.cues:
+        return "force"
     if figure.aspect in ASPECTS and figure.aspect != "power":
         return ASPECTS[figure.aspect][0]
-    if figure.cues & {"air", "hydraulics"} or ("back" in figure.cues and figure.label.text):
+    supply = figure.cues & {"air", "hydraulics", "source", "local"} and not figure.cues & {"rated", "member", "roll"}
+    if supply or ("back" in figure.cues and figure.label.text):
         return "pressure"
+    if "temperature" in figure.cues:
+        return "temperature"
     named = figure.label.asks and figure.cues & {"disc", "roll"}
     return "length" if named or figure.before[-1:] == ("web",) or figure.label.text.lower() == "web" else ""
 
@@ -159,19 +177,21 @@ def _usual_dimension(figure: Figure, setting: Setting) -> str:
 def _rank(figure: Figure, rule: Rule) -> Rank:
     if figure.statement.line.signature:
         return Rank.ASIDE
-    if rule.doubt:
-        return Rank.DOUBTFUL
     empty = "empty" in figure.cues and "laden" not in figure.cues and "weight" in rule.target
     included = "weight" in rule.target and bool({"including", "incl", "includes"} & {*figure.before[-3:]})
     if (
         figure.past
         or figure.restates
         or "elsewhere" in figure.cues
+        or "unrelated" in figure.wide
         or empty
         or included
         or (rule.weak and rule.target == "weight_lb")
+        or (rule.target == "stops_per_hour" and not _is_of_stops(figure))
     ):
         return Rank.WEAK
+    if "portion" in figure.cues and rule.target == "weight_lb":  # "only 145 lb of that rotates"
+        return Rank.CORRECTED if "spinning" in figure.cues else Rank.WEAK
     if figure.cues & {"fix", "design"} or "correction" in figure.wide:
         return Rank.CORRECTED
     if "local" in figure.cues and rule.target == "pressure_psi":
@@ -183,9 +203,15 @@ def _rank(figure: Figure, rule: Rule) -> Rank:
     return Rank.WEAK if rule.weak else Rank.STATED
 
 
+def _is_of_stops(figure: Figure) -> bool:
+    """Whether a rate says what it counts, unlike "we grease it once a week"."""
+    seldom = figure.unit is not None and figure.unit.factor < 1
+    return not seldom or figure.label.asks or bool(figure.wide & {"stop", "rate", "brake"}) or "stop" in figure.written
+
+
 def mismatch(figure: Figure, setting: Setting) -> Claim | None:
     """A claim in doubt, if a figure's unit can't measure what its label asks for."""
-    if not figure.quantity.unit or not figure.label.asks:
+    if not figure.quantity.unit or not figure.label.asks or "least" in figure.cues:
         return None
     aspect = next((m for phrase in figure.label.meanings[::-1] for m in phrase if m in ASPECTS), "")
     bare = replace(figure, unit=next(iter(figure.label.units), None), aspect=aspect)

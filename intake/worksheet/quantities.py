@@ -3,7 +3,7 @@
 import re
 
 from intake.worksheet.codes import code_end
-from intake.worksheet.numerals import NUMBER_WORDS, REPEATS, STOP_NOUNS, Quantity, is_digits, number_at
+from intake.worksheet.numerals import NUMBER_WORDS, REPEATS, STOP_NOUNS, Quantity, and_a_part, is_digits, number_at
 from intake.worksheet.tokens import Tokens, word_set
 from intake.worksheet.units import HOUR, NAMED, PER, UNITS, Unit, unit_at
 
@@ -25,16 +25,23 @@ _AS_A_RATIO = re.compile(  # what follows the figure in "12 turns for each turn 
     r"|(?<=\.[0-9]{2}) (?:gears|axle|rear)\b",
     re.IGNORECASE,
 )
+_TIRE_CODE = re.compile(
+    r"([1-5][0-9](?:\.5)?) ?[xX] ?[0-9]{1,2}(?:\.[0-9]{1,2})?[-R]([0-9]{1,2})(?![0-9/])"
+)  # 18x8.5-8
+_SLOPES = word_set("ramp slope hill grade incline rise rises")
+_SUBUNITS = {"ft": "in", "lb": "oz", "min": "s"}
 _TURNS = word_set("rev revolution revolutions turn rotation")
 _BY = (["x"], ["by"], ["x", "ø"])
 _PERIOD_NOUNS = word_set("hour minute shift hr")
+_BARE_PERIODS = word_set("hour hr minute min")  # "20 stops hr"
 _IN_ONE_HOUR = ["in", "one", "hour"]
 _GIVE_OR_TAKE = ("+ / -", "give or take", "plus or minus")
 _CHANGES = word_set(
     "slowed reduced changed change raised lowered increased decreased sped upgraded bumped went dropped cut changing "
-    "increasing reducing raising lowering going"
+    "increasing reducing raising lowering going changes goes grows drops rises increases increase raise reduce lower "
+    "bump drop"
 )
-_BEFORE_A_UNIT = word_set("in within under than about of around is roughly for to at , : hold holding")
+_BEFORE_A_UNIT = word_set("in within under than about of around is are be roughly for to at , : hold holding")
 
 
 def find_quantities(tokens: Tokens) -> list[Quantity]:
@@ -83,30 +90,52 @@ def _with_split_rates(tokens: Tokens, found: list[Quantity]) -> list[Quantity]:
                 if unit.dimension == "rate" and (lead in ("every", "each") or unit is not period.unit):
                     joined[-1] = Quantity(last.start, quantity.end, count.low, count.high, unit, counts_stops=True)
                     continue
+        if last and (slope := _slope(tokens, last, quantity)):
+            joined[-1] = slope
+            continue
         joined.append(quantity)
     return joined
+
+
+def _slope(tokens: Tokens, rise: Quantity, run: Quantity) -> Quantity | None:
+    """ "The ramp drops 3 feet in 50 feet" as a percentage."""
+    between = " ".join(tokens.words[rise.end : run.start]).removeprefix("of rise ")
+    if between not in ("in", "over", "over a", "in a", "in every", "for every", "per") or _SLOPES.isdisjoint(
+        tokens.words
+    ):
+        return None
+    if not (rise.unit and run.unit and rise.unit.dimension == run.unit.dimension == "length" and run.low):
+        return None
+    percent = 100 * rise.unit.to_base(rise.high) / run.unit.to_base(run.low)
+    return Quantity(rise.start, run.end, percent, percent, NAMED["%"])
 
 
 def _quantity(tokens: Tokens, at: int) -> Quantity | None:
     words = tokens.words
     if words[at] in ("every", "each", "hourly"):
         return _interval(tokens, at)
+    if (tire := _TIRE_CODE.match(tokens.text, tokens.spans[at][0])) and float(tire[1]) > int(tire[2]):
+        end = next((n for n in range(at, len(tokens.spans)) if tokens.spans[n][0] >= tire.end()), len(tokens.spans))
+        return Quantity(at, end, float(tire[1]), float(tire[1]), NAMED["in"])
     first = _measure(tokens, at)
     if first is None:
         return None
     end = first.end
-    if first.unit and first.unit.name == "ft":  # 1 ft 6 in
-        inches = _measure(tokens, end + (words[end] == "-"))
-        if inches and inches.unit == NAMED["in"] and inches.low < 12 and first.low == int(first.low):
-            first.low = first.high = first.low + inches.low / 12
-            first.end = inches.end
+    if first.unit and first.unit.name in _SUBUNITS and first.low == int(first.low):  # 1 ft 6 in
+        rest, subunit = _measure(tokens, end + (words[end] == "-")), NAMED[_SUBUNITS[first.unit.name]]
+        if rest and rest.unit == subunit and (part := rest.low * subunit.factor / first.unit.factor) < 1:
+            first.low = first.high = first.low + part
+            first.end = rest.end
             return first
+    end += words[end] == "-" and words[end + 1] in ("to", "or") and words[end + 2] != "-"  # 8- to 10-inch
     if first.unit is None and words[end] in (":", "to", "/", "in", "-"):
         ratio = _ratio(tokens, first)
         if ratio:
             return ratio
     tolerance = 1 if words[end] == "±" else 3 if " ".join(words[end : end + 3]) in _GIVE_OR_TAKE else 0
-    end += words[end : end + 2] == ["up", "to"] and words[at - 1] == "from"
+    if words[end : end + 2] == ["out", "of"] and not first.unit and is_digits(words[end + 2]):
+        return Quantity(at, end + 3, 0, 0, NAMED["other"])
+    end += words[end] in ("up", "down") and words[end + 1] == "to" and words[at - 1] == "from"
     end += words[end : end + 2] == [",", "maybe"] and not first.unit
     slash = words[end] == "/" and not first.unit and tokens.glued(end) and first.low >= 10 and words[end + 2] != "/"
     joins = words[end] in _RANGE_MARKS or slash or (words[end] == "and" and words[at - 1] == "between")
@@ -128,7 +157,7 @@ def _quantity(tokens: Tokens, at: int) -> Quantity | None:
             and not (first.in_words and not second.unit)
         ):
             second.start, second.other = first.start, None
-            if words[at - 1] == "from" and words[end] == "to" and _CHANGES.intersection(words[max(0, at - 7) : at]):
+            if words[at - 1] == "from" and words[end] == "to" and _CHANGES.intersection(words[max(0, at - 16) : at]):
                 return second
             second.low, second.high = sorted((first.low, second.low))
             return second
@@ -180,8 +209,10 @@ def _period(tokens: Tokens, at: int) -> tuple[Unit, int] | None:
     period = UNITS.get(words[at])
     if period is None or period.dimension != "time" or count <= 0:
         return None
+    part, end = and_a_part(words, at + 1)
+    count += part
     name = f"per {period.name}" if count == 1 else f"per {count:g} {period.name}"
-    return Unit("rate", HOUR / period.factor / count, name), at + 1 + (words[at + 1] in ("shift", "day"))
+    return Unit("rate", HOUR / period.factor / count, name), end + (words[end] in ("shift", "day"))
 
 
 def _measure(tokens: Tokens, at: int) -> Quantity | None:
@@ -195,8 +226,10 @@ def _measure(tokens: Tokens, at: int) -> Quantity | None:
     end = quantity.end
     if words[at] in ("a", "an") and end == at + 1:  # "within a second", but not "a second machine"
         unit = UNITS.get(words[end])
-        if words[end] in ("second", "foot", "inch", "ton", "tonne", "metre", "meter", "pound"):
+        if words[end] in ("second", "foot", "yard", "inch", "ton", "tonne", "metre", "meter", "pound"):
             noun_follows = words[end] == "second" and words[end + 1].isalpha() and words[end + 1] not in ("or", "and")
+            if and_a_part(words, end + 1)[0]:
+                return _with_unit(tokens, quantity, end)
             if words[at - 1] not in ("in", "within", "under", "than") and noun_follows:
                 return None
             return _with_unit(tokens, quantity, end) if unit and (not at or words[at - 1] in _BEFORE_A_UNIT) else None
@@ -205,7 +238,7 @@ def _measure(tokens: Tokens, at: int) -> Quantity | None:
     if _AS_A_RATIO.match(tokens.text, tokens.spans[end - 1][1]):
         quantity.unit = NAMED["ratio"]
         return quantity
-    noun = end + (words[end] == "+")
+    noun = end + (words[end] == "+" or (words[end] == "(" and words[end + 1] == "stops" and words[end + 2] in PER))
     while noun < end + 3 and not (words[noun] == "/" and noun == end):
         paired = words[noun] == "and" and words[noun - 1] in ("start", "starts")
         if not (words[noun] in _BEFORE_STOPS or paired or (words[noun] == "stop" and words[noun + 1] in STOP_NOUNS)):
@@ -215,7 +248,7 @@ def _measure(tokens: Tokens, at: int) -> Quantity | None:
     quantity.counts_stops = words[noun] in STOP_NOUNS
     after = noun + 1 if quantity.counts_stops else end
     after += words[after] == "." and words[after + 1] in ("per", "/")
-    if words[after : after + 2] == ["or", "so"]:
+    if words[after : after + 2] in (["or", "so"], ["of", "them"], ["of", "those"]):
         after += 2
     after += words[after] in HEDGES and words[after + 1] in PER
     if words[after : after + 3] == ["1", "/", "min"]:
@@ -225,6 +258,13 @@ def _measure(tokens: Tokens, at: int) -> Quantity | None:
         quantity.counts_stops |= words[at] in REPEATS
         if words[at - 1] in ("rotates", "revolves", "spins", "turns", "round"):
             quantity.unit = Unit("rpm", period[0].factor / 60, f"rev {period[0].name}")
+    elif (
+        quantity.counts_stops
+        and quantity.high < 1000
+        and words[bare := after + (words[after] == "the")] in _BARE_PERIODS
+    ):
+        quantity.unit = Unit("rate", HOUR / UNITS[words[bare]].factor, f"per {UNITS[words[bare]].name}")
+        quantity.end = bare + 1
     elif words[end] in _TURNS and words[end + 1] in ("every", "in") and (period := _period(tokens, end + 1)):
         quantity.unit, quantity.end = Unit("rpm", period[0].factor / 60, f"rev {period[0].name}"), period[1]
     elif (goods := _goods(words, end)) and (period := _period(tokens, goods + 1)):
@@ -246,7 +286,7 @@ def _goods(words: list[str], at: int) -> int:
     for noun in (at, at + 1):
         if words[noun] in UNITS or words[noun] in PER or not words[noun].isalpha():
             break
-        if words[noun].endswith("s") and len(words[noun]) > 3 and words[noun + 1] in PER:
+        if words[noun].endswith("s") and len(words[noun]) > 3 and words[noun + 1] in (*PER, "in"):
             return 0 if words[noun] in STOP_NOUNS else noun
     return 0
 
@@ -255,6 +295,7 @@ def _with_unit(tokens: Tokens, quantity: Quantity, at: int) -> Quantity:
     words = tokens.words
     if words[at] == "#" and (tokens.glued(at) or (words[at + 1] == "-" and words[at + 2] in ("ft", "in"))):
         words[at] = "lb"
+    at += words[at] in ("linear", "lineal", "running", "operating") and words[at + 1] in UNITS
     bracketed = words[at] in ("(", "[")
     found = unit_at(words, at + bracketed)
     if found is None or (bracketed and words[found[1]] not in (")", "]")):
@@ -283,9 +324,12 @@ def _with_unit(tokens: Tokens, quantity: Quantity, at: int) -> Quantity:
         if quantity.in_words and (len(words[at]) == 1 or words[at] == "in" or unit.dimension == "other"):
             return quantity
     quantity.unit, quantity.end = unit, end + bracketed
-    if words[end : end + 3] == ["and", "a", "half"]:
-        quantity.low = quantity.high = quantity.low + 0.5
-        quantity.end = end + 3
+    part, after = and_a_part(words, end)
+    if part and (
+        words[after] == "in" or not (words[after] in UNITS or words[after] in ("of", "-"))
+    ):  # not "3 s and a half inch gap"
+        quantity.low = quantity.high = quantity.low + part
+        quantity.end = after
     return quantity
 
 

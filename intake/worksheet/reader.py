@@ -11,15 +11,17 @@ from intake.worksheet.fields import BRAKE, FIELDS
 from intake.worksheet.intents import intents_of
 from intake.worksheet.labels import NO_LABEL
 from intake.worksheet.lines import Line, lines_of
-from intake.worksheet.merging import differences, merged
+from intake.worksheet.merging import differences, merged, same
 from intake.worksheet.model import MOST_WORKSHEETS, Question, Reading, Text, TooManyWorksheets, Worksheet
 from intake.worksheet.passages import Item, Passage, items_of
+from intake.worksheet.remarks import with_objections
 from intake.worksheet.sheets import questions
-from intake.worksheet.splitting import worksheets_of
+from intake.worksheet.splitting import ANNOUNCED, worksheets_of
 from intake.worksheet.statements import Statement, statements_of
 from intake.worksheet.tokens import plain, word_set
 
 _OF_A_DUTY = frozenset(key for key, field in FIELDS.items() if field.section != BRAKE) - {"material"}
+_OF_ANY_STOP = {"stop_time_s", "stops_per_hour"}
 # What a drawing, a quotation or a table of ratings does not state.
 _OF_A_REQUEST = {"stop_time_s", "stops_per_hour", "web_speed_fpm", "stop_distance_ft", "wheel_load_lb", "grade_percent"}
 _ON_TOPIC = re.compile(
@@ -27,6 +29,11 @@ _ON_TOPIC = re.compile(
 )
 _PAGE_HINT = re.compile(r"stop|tension|web|fpm|m/min|wheel|grade|rotating|gyration|actuation|pressure", re.IGNORECASE)
 _REQUEST_HINT = re.compile(r"stop|tension|web|pli\b|gyrat|rotating|inertia|urethane|adiprene|wk|fpm|brak")
+_DISPUTED = re.compile(
+    r"(?:n't know|not sure|no idea) (?:who|which)\b|\b(?:disagree|n't (?:agree|match)|conflict)", re.I
+)
+_ONLY = re.compile(r"\b(?:only|just) (?:need|size|quote)\b[^.;]{1,60}|\b(?:size|quote)\b[^.;]{1,40}\bonly\b", re.I)
+_WITHDRAWN = re.compile(r"\b(?:ignore|disregard|forget|skip)\b", re.IGNORECASE)
 _DEEPEST = 12  # mails quoted deeper than this are read as one
 _ORDINALS = ("first", "second", "third", "fourth", "fifth")
 
@@ -45,8 +52,14 @@ def read(texts: Sequence[Text], *, subject: str = "") -> Reading:
     own = Passage(layers.get(0, []))
     sheets = attached_worksheets(texts)
     attached = bool(sheets)
+    keep = attached or bool(ANNOUNCED.search(f"{subject}\n{own.prose[:2000]}"))
     for depth in sorted(layers, reverse=True):
-        sheets = _laid_over(sheets, layers[depth], f"{subject}\n{own.prose[:2000] if depth else ''}", keep=attached)
+        under = sheets
+        sheets = _laid_over(under, layers[depth], f"{subject}\n{own.prose[:2000] if depth else ''}", keep=keep)
+        if len(under) == len(sheets) == 1 and _DISPUTED.search(own.prose):
+            sheets = [_disputed(sheets[0], under[0])]
+    if len(layers) > 1 and len(sheets) > 1 and _WITHDRAWN.search(own.prose) and (only := _ONLY.search(own.prose)):
+        sheets = [sheets[at] for at in sorted(which_is_meant(only[0], sheets))] or sheets
     sheets = _with_subject(sheets, subject, quoted=len(layers) > 1)
     words = f"{subject}\n{own.prose}"
     intents = intents_of(words, has_figures=any(sheet.values for sheet in sheets), is_reply=False)
@@ -87,7 +100,8 @@ def distinct(sheets: list[Worksheet]) -> list[Worksheet]:
 def is_request(sheet: Worksheet, *, least: int = 1) -> bool:
     """Whether a worksheet has at least so many of a duty's own inputs."""
     keys = {*sheet.values, *(doubt.key for doubt in sheet.doubts)}
-    return len(keys & _OF_A_DUTY) >= least or (least == 1 and len(keys - {None}) >= 4)
+    own, others = len(keys & _OF_A_DUTY), len(keys - _OF_A_DUTY - {None})
+    return own + (own > 0 and others > 1) >= least or (least == 1 and others >= 4)
 
 
 def stands_alone(sheet: Worksheet, others: Sequence[Worksheet]) -> bool:
@@ -98,7 +112,7 @@ def stands_alone(sheet: Worksheet, others: Sequence[Worksheet]) -> bool:
     complete = not any(question.reason == "absent" for question in questions(sheet))
     return all(
         differences(sheet, other) >= max(2, len(own) / 2 + (0 if complete else 1))
-        or (complete and len(other.values.keys() & _OF_A_DUTY) >= 3 and not own & other.values.keys())
+        or (complete and len(other.values.keys() & _OF_A_DUTY) >= 3 and not own & other.values.keys() - _OF_ANY_STOP)
         for other in others
     )
 
@@ -159,7 +173,8 @@ def _laid_over(under: list[Worksheet], items: list[Item], about: str, *, keep: b
             else alone
         )
     if all(stands_alone(sheet, under) for sheet in alone):
-        return under + alone if keep else alone
+        attached = any(value.source.origin for sheet in under for value in sheet.values.values())
+        return alone if not keep else under + alone if attached else alone + under
     if len(alone) == len(under) > 1:
         return [merged(old, new) for old, new in zip(under, alone, strict=True)]
     if len(alone) > 1:
@@ -167,11 +182,26 @@ def _laid_over(under: list[Worksheet], items: list[Item], about: str, *, keep: b
     meant = which_is_meant(Passage(items).prose, under)
     sheets = []
     for at, old in enumerate(under):
-        new = worksheet_of(Passage(items, about, old))
+        passage = Passage(items, about, old)
+        new = with_objections(worksheet_of(passage), old, passage.statements)
         if len(under) > 1:
             new = for_one_of_several(new, old, meant=at in meant if meant else None)
         sheets.append(merged(old, new))
     return sheets
+
+
+def _disputed(sheet: Worksheet, earlier: Worksheet) -> Worksheet:
+    """A later mail corrects an earlier one, unless whoever forwards them says that they disagree."""
+    doubts = [
+        Question(
+            key=key,
+            reason="contradictory",
+            text=f'We read both "{old.source.text}" and "{sheet.values[key].source.text}". {FIELDS[key].question}',
+        )
+        for key, old in earlier.values.items()
+        if key in sheet.values and not same(old, sheet.values[key])
+    ]
+    return merged(sheet, Worksheet(doubts=doubts))
 
 
 def which_is_meant(words: str, sheets: Sequence[Worksheet]) -> set[int]:
@@ -182,7 +212,8 @@ def which_is_meant(words: str, sheets: Sequence[Worksheet]) -> set[int]:
     numbers = re.findall(
         r"(?:\b(?:machine|application|case|worksheet|line|unit|brake|no\.?) #?|#)([0-9]{1,2})\b", words
     )
-    meant = {int(number) - 1 for number in numbers}
+    titled = {at for at, sheet in enumerate(sheets) if {*numbers} & {*re.findall("[0-9]+", sheet.description[:20])}}
+    meant = titled or {int(number) - 1 for number in numbers}
     meant |= {at for at, ordinal in enumerate(_ORDINALS) if re.search(rf"\b(?:the|on|for) {ordinal}\b", words)}
     if meant := meant & set(range(len(sheets))):
         return meant

@@ -5,6 +5,7 @@ from functools import lru_cache
 from itertools import dropwhile, pairwise
 
 from intake.worksheet.figures import LINKS, PHRASE_ENDS, Figure
+from intake.worksheet.numerals import COUNT, COUNTS
 from intake.worksheet.statements import Statement
 from intake.worksheet.tokens import tokenize, word_set
 
@@ -12,11 +13,12 @@ _AFTERTHOUGHTS = word_set(
     "max min during tops now instead worst sometimes occasionally please loaded empty total preferred would"
 )
 _LEADS = word_set(
-    "in as on get see make that for want wants need needs so reads gives turns does spins hits reaches hit reach worst"
+    "in as on get see make that for want wants need needs so reads gives turns does spins hits reaches hit reach "
+    "worst take"
 )
 _OLD = word_set(
     "old older previous previously former formerly original originally prior earlier retired scrapped competitor "
-    "incumbent"
+    "incumbent obsolete discontinued"
 )
 _PRESENT = word_set("existing current present currently presently today")
 _BRAKES = word_set("brake brakes caliper calipers clutch band pads pad linings shoes unit setup")
@@ -32,6 +34,11 @@ _DENIALS = word_set("not instead isn't wasn't ignore disregard")
 _DISOWNED = re.compile(  # what follows a figure that is taken back
     r"(?:\w+ ){0,3}(?:is|was) (?:(?:(?:for|from|on) )?(?:the|our|an) (?:old|other|previous)\b|wrong|a typo|a mistake"
     r"|incorrect|out of date)"
+)
+_SEVERAL = re.compile(
+    rf"(?<![0-9.,/-])\b({COUNT})(?: of| x)? (?:identical |matching )?"
+    r"(?:@ (?:[a-z]+ )?(?:[a-z]+s|people|men)\b"
+    r"|(?:[a-z]+ )?(?:[a-z]+s|people|men)\b[^0-9@]{0,30}@ (?:each|apiece|ea)\b)"
 )
 _QUALIFIERS = word_set("fix design most least usual laden empty")
 
@@ -57,7 +64,7 @@ def past_of(statement: Statement, words: list[str], last: Figure | None) -> list
     for at, word in enumerate(words[:-1]):
         of_brake = bool(_BRAKES.intersection(words[at + 1 : at + 4]))
         a_former = word == "former" and at > 0 and words[at - 1] not in ("the", "our")  # a machine that forms
-        if word in _OLD and words[at - 1] not in ("an", "years", "year", "-") and not a_former:
+        if word in _OLD and (of_brake or words[at - 1] not in ("an", "years", "year", "-")) and not a_former:
             titled = bool(opening) and not {"brake", "for", "on"} & {*words[:at]}  # not "Brake for our old lathe:"
             state = "brake" if of_brake or word == "competitor" else "machine" if in_past_tense or titled else "maybe"
         elif word == "last" and in_past_tense and words[at + 1] in _MACHINES | _BRAKES | _SEASONS:
@@ -103,11 +110,18 @@ def relate(figure: Figure, between: list[str], last: Figure | None, measured: Fi
     lead = [*dropwhile(("the", "a", "at", "of").__contains__, between[:-4:-1]), "", ""]
     figure.denied = lead[0] in _DENIALS or lead[:2] == ["than", "rather"]
     figure.denied |= bool(figure.after and _DISOWNED.match(" ".join(figure.after)))
-    if not last or figure.noun or len(between) > 10:
+    if not last or figure.noun or len(between) > 16:
         return
+    if figure.unit and figure.unit.dimension == "rate" and not figure.quantity.counts and "order" not in figure.cues:
+        figure.quantity.counts_stops |= last.quantity.counts_stops and not figure.near
     if measured and not figure.unit and not (figure.tied and figure.aspect) and _dangles(figure, measured, between):
         _continue(figure, measured)
-    elif not figure.aspect and _is_alike(figure, last) and (figure.unit or between[-1:] in (["or"], ["/"])):
+    elif (
+        len(between) <= 10
+        and not figure.aspect
+        and _is_alike(figure, last)
+        and (figure.unit or between[-1:] in (["or"], ["/"]))
+    ):
         plain = all(word in LINKS or word in ("/", "or", "[", "that", "so", "e", "ie") for word in between)
         qualified = figure.cues & _QUALIFIERS and not (figure.near or "ambient" in figure.cues or "brake" in between)
         if not (plain or qualified) or (between[-1:] == [","] and not figure.cues & _QUALIFIERS):
@@ -118,6 +132,12 @@ def relate(figure: Figure, between: list[str], last: Figure | None, measured: Fi
         _continue(figure, last)
 
 
+def how_many(figure: Figure) -> int:
+    """How many things have a weight: "two riders at 200 lb each", "a pair of 135 lb flywheels"."""
+    found = _SEVERAL.search(figure.in_context()) if figure.quantity.start else None
+    return (COUNTS.get(found[1]) or int(found[1])) if found else 1
+
+
 def share_backward(figures: list[Figure], words: list[str]) -> None:
     """Give the earlier figures of a list the name that follows its last: '30", 42" and 54" webs'."""
     for figure, following in reversed([*pairwise(figures)]):
@@ -125,6 +145,10 @@ def share_backward(figures: list[Figure], words: list[str]) -> None:
         unnamed = not (figure.aspect or figure.near or figure.label.asks) and figure.unit
         if unnamed and figure.unit == following.unit and between in ([","], ["and"], ["or"], [",", "and"], [",", "or"]):
             figure.aspect, figure.near, figure.noun = following.aspect, following.near, following.noun
+        bare = not (figure.unit or figure.aspect or figure.after or figure.quantity.in_words) and following.unit
+        parallel = figure.before[-1:] == following.before[-1:] != () and between[:1] in (["and"], ["but"], [","])
+        if bare and parallel and 0.5 <= figure.quantity.high / (following.quantity.high or 1) <= 2:
+            figure.unit, figure.tied = following.unit, True  # "in at 95 and out at 125 psi"
 
 
 def _is_alike(figure: Figure, last: Figure) -> bool:
@@ -137,15 +161,17 @@ def _dangles(figure: Figure, last: Figure, between: list[str]) -> bool:
     """Whether a bare number leans on the figure before it: "100 psi, but it drops to 75"."""
     number, lead = figure.quantity.high, between[-1] if between else ","
     counts = figure.after and figure.after[0].isalpha() and figure.after[0] not in PHRASE_ENDS | _AFTERTHOUGHTS
-    comparable = last.quantity.high / 12 <= number <= last.quantity.high * 12
+    reach = 60 if last.cues & {"coast", "usual"} else 12
+    comparable = last.quantity.high / reach <= number <= last.quantity.high * reach
     linked = (
         lead in _LEADS
-        or "local" in figure.cues
+        or figure.cues & {"local", "design"}
+        or (lead == "," and last.label.key and last.quantity.high / 3 <= number <= last.quantity.high * 3)
         or (lead in LINKS and lead.isalpha())
         or (not counts and bool({*figure.after[:1]} & _AFTERTHOUGHTS))
     )
     year = 1950 < number < 2050 and lead == "in"
-    return linked and comparable and not (counts or year or figure.quantity.in_words or "order" in figure.cues)
+    return bool(linked) and comparable and not (counts or year or figure.quantity.in_words or "order" in figure.cues)
 
 
 def _continue(figure: Figure, last: Figure) -> None:

@@ -1,4 +1,4 @@
-"""What a reply says about figures without stating one: a question about ours, a change by some amount, an objection."""
+"""What a reply says about figures without stating one: a question about ours, or an objection."""
 
 import re
 from collections.abc import Sequence
@@ -17,18 +17,6 @@ _ENQUIRY = re.compile(
 )
 _PROPOSAL = re.compile(
     r"\b(?:if|instead|enough|sufficient|ok|okay|work|possible|only|fit|needed (?:at|for|with)|change)\b", re.IGNORECASE
-)
-_HEDGE = r"(?:(?:about|around|roughly|maybe|another|an extra) )?"
-_CHANGE_BEFORE = re.compile(
-    r"\b(?:(?:up|down|off|(?:in|de)creas\w+|reduc\w+|rais\w+|ris\w+|lower\w*|drop\w*|cut\w*|gr[eo]w\w*|boost\w*"
-    r"|(?:short|length)en\w*|\w+er)\b[^.,;0-9]{0,40}\bby|add(?:s|ed|ing)?|another|extra|additional|plus|minus|gains?"
-    rf"|los(?:e|es|ing)|shave|subtract|remov\w+|takes? off|(?:goes|went|go|going) (?:up|down)) {_HEDGE}$|\+ ?$",
-    re.IGNORECASE,
-)
-_CHANGE_AFTER = re.compile(
-    r" (?:more|less|extra|higher|lower|heavier|lighter|faster|slower|longer|shorter|sooner|bigger|larger|smaller|wider"
-    r"|narrower|hotter|colder)\b(?! or less)",
-    re.IGNORECASE,
 )
 _OBJECTION = re.compile(r"\b(?:wrong|incorrect|misread|mistake|typo|(?:is|looks) off)\b|n[o']t (?:right|correct)", re.I)
 _SHIPPING = re.compile(
@@ -59,37 +47,30 @@ def is_aside(statement: Statement) -> bool:
     return text.rstrip().endswith("?") and bool(_ENQUIRY.match(text)) and not _PROPOSAL.search(text)
 
 
-def with_remarks(new: Worksheet, old: Worksheet, statements: Sequence[Statement]) -> Worksheet:
-    """`new`, asking about each old value that the reply changes by an amount, or calls wrong without another."""
-    reasons = {
-        key: f'We took "{value.source.text}" for a change, not for the new figure.'
-        for key, value in new.values.items()
-        if key in old.values and _is_a_change(value)
-    }
+def with_objections(new: Worksheet, old: Worksheet, statements: Sequence[Statement]) -> Worksheet:
+    """`new`, asking about each old value that the statements call wrong without giving another."""
     for clause in (clause for statement in statements[:200] for clause in _CLAUSE_END.split(statement.whole[:500])):
         if _OBJECTION.search(clause := clause.strip(" .!")):
-            named = {*meanings_in(clause)} & ASPECTS.keys()
+            named = {*meanings_in(re.sub(r"(?i)\brpm\b", "speed", clause))} & ASPECTS.keys()
             keys = [key for key in old.values if named & {*meanings_in(FIELDS[key].name)}]
-            if not any(key in new.values for key in keys):
-                reasons |= dict.fromkeys(keys, f'You wrote "{clause}".')
+            doubted = {doubt.key for doubt in new.doubts}
+            for key in [key for key in keys if key not in doubted] if new.values.keys().isdisjoint(keys) else ():
+                text = f'You wrote "{clause}". {FIELDS[key].question}'
+                new.doubts.append(Question(key=key, reason="ambiguous", text=text))
+    return new
+
+
+def without_other_weights(new: Worksheet, old: Worksheet) -> Worksheet:
+    """`new`, asking about a weight that may be some other thing's."""
     for key in _WEIGHTS:
-        if key in new.values and key not in reasons and _is_another_weight(key, new.values[key], old):
+        if key in new.values and _is_another_weight(key, new.values[key], old):
             source = new.values.pop(key).source
             text = (
                 f'We could not tell whether {source.written} in "{source.text}" changes the weight. If it does, give '
                 'the whole new weight. If not, say "ignore it".'
             )
             new.doubts.append(Question(key=None, reason="unplaced", text=text, written=source.written))
-    for key, reason in reasons.items():
-        new.values.pop(key, None)
-        if not any(doubt.key == key for doubt in new.doubts):
-            new.doubts.append(Question(key=key, reason="ambiguous", text=f"{reason} {FIELDS[key].question}"))
     return new
-
-
-def _is_a_change(value: Value) -> bool:
-    before, written, after = value.source.text.partition(value.source.written or "\n")
-    return bool(written and (_CHANGE_BEFORE.search(before[-80:]) or _CHANGE_AFTER.match(after)))
 
 
 def _is_another_weight(key: str, value: Value, old: Worksheet) -> bool:
@@ -98,6 +79,14 @@ def _is_another_weight(key: str, value: Value, old: Worksheet) -> bool:
     if had is None or had.value == value.value:
         return False
     clause = next((each for each in _CLAUSE_END.split(value.source.text) if value.source.written in each), "")
+    recalled = isinstance(had.value, float) and re.search(rf"\b{had.value:g}\b", value.source.text.replace(",", ""))
+    grown = isinstance(had.value, float) and isinstance(value.value, float) and value.value > had.value
+    if (
+        recalled
+        or (grown and re.search(r"\bit weigh", clause))
+        or re.search(r"\bthe weight\b(?! of)", clause, re.IGNORECASE)
+    ):
+        return False
     known = _OF_A_CORRECTION | {*_WORD.findall(f"{old.description} {had.source.text}".lower())}
     words = _WORD.findall(re.split(r" (?:at|from) [0-9]", clause)[0].lower())
     return not known.issuperset(words)

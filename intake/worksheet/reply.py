@@ -5,15 +5,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from intake.sizing import Part
-from intake.worksheet.answers import dismissed, with_answers
+from intake.worksheet.answers import dismissed, unexplained, with_answers
 from intake.worksheet.assemble import worksheet_of
+from intake.worksheet.changes import changes_in
 from intake.worksheet.contact import completed, contact_of
+from intake.worksheet.crosschecks import put
 from intake.worksheet.echoes import REFERENCE, Sent
 from intake.worksheet.fields import FIELDS
 from intake.worksheet.intents import intents_of
 from intake.worksheet.labels import NO_LABEL
 from intake.worksheet.lines import Line, lines_of
-from intake.worksheet.merging import differences, merged
+from intake.worksheet.merging import differences, merged, same
 from intake.worksheet.model import Question, Reading, Text, Worksheet
 from intake.worksheet.passages import Item, Passage, items_of
 from intake.worksheet.reader import (
@@ -24,14 +26,15 @@ from intake.worksheet.reader import (
     stands_alone,
     which_is_meant,
 )
-from intake.worksheet.remarks import is_aside, with_remarks
+from intake.worksheet.remarks import is_aside, with_objections, without_other_weights
 from intake.worksheet.sheets import questions
-from intake.worksheet.splitting import worksheets_of
+from intake.worksheet.splitting import inherited, worksheets_of
 from intake.worksheet.statements import Statement, statements_of
 
 _ANOTHER = re.compile(
     r"\b(?:another|second|different|separate|new|one more|next|additional) (?:\w+ )?"
-    r"(?:machine|application|job|project|request|line|unwind|press|vehicle|worksheet|one)\b|\b(?:we|i) also (?:have"
+    r"(?:machine|application|job|project|request|line|unwind|press|vehicle|worksheet|one|question|[ie]nquiry|topic)\b"
+    r"|\b(?:we|i) also (?:have"
     r"|need) an?\b|\bneeds? (?:one|a brake) (?:too|as well)\b"
     r"|\b(?:my|our|for the) other (?!figures|values|numbers)[a-z]",
     re.IGNORECASE,
@@ -147,7 +150,7 @@ def _without_new_applications(
         if others and (
             len(others[0].values) > 1 or not re.search("what if|what about|instead", items[start][0].whole, re.I)
         ):
-            fresh += others
+            fresh += [_with_the_same(other, items[start:], sheets) for other in others]
             return items[:start]
     if any(REFERENCE.fullmatch(statement.text) for statement, _ in items) and len(sheets) > 1:
         return items
@@ -155,9 +158,15 @@ def _without_new_applications(
     known = [sheet for sheet in sheets.values() if sheet.values]
     if len(found) > 1 or (found and (not sheets or (len(known) == len(sheets) and stands_alone(found[0], known)))):
         for sheet in found:
-            _place(sheet, sheets, fresh)
+            _place(_with_the_same(sheet, items, sheets), sheets, fresh)
         return []
     return items
+
+
+def _with_the_same(sheet: Worksheet, items: list[Item], sheets: dict[int, Worksheet]) -> Worksheet:
+    """A new application with what it is said to share with the thread's last: "same air as before"."""
+    shared = inherited(Passage(items), sheets[max(sheets)]) if sheets else Worksheet()
+    return merged(Worksheet(values=shared.values), sheet).model_copy(update={"metric": sheet.metric})
 
 
 def _same_duty(sheets: dict[int, Worksheet]) -> Worksheet:
@@ -203,10 +212,15 @@ def _updated(
         asked = [key for key in asked if key in lacking]
     awaited = [Question(key=key, reason="absent", text="") for key in asked]  # they show the duty, as values do
     known = old.model_copy(update={"doubts": [*old.doubts, *awaited]})
-    items = with_answers(items, known, asked)
+    items, changes = changes_in(with_answers(items, known, asked), old)
     passage = Passage(items, known=known)
-    new = with_remarks(_with_shape(worksheet_of(passage), passage, old), old, passage.statements)
+    new = with_objections(_with_shape(worksheet_of(passage), passage, old), old, passage.statements)
+    new = without_other_weights(new, old)
+    for key, change in changes.items():
+        if key not in new.values or same(new.values[key], old.values[key]):
+            put(new, key, change)
     if old.values:
+        new.doubts += unexplained(passage, old) if new.values else []
         new.description = ""
         new.outside_diameter_in = new.outside_diameter_in if "gyration_radius_ft" in asked else None
     elif len(new.description) <= (25 if asked else 12):  # an answer or a greeting

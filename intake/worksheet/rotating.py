@@ -16,7 +16,8 @@ from intake.worksheet.parts import (
     parts_value,
     speeds_of_parts,
 )
-from intake.worksheet.settle import conflict, settle
+from intake.worksheet.relations import how_many
+from intake.worksheet.settle import conflict, in_earnest, settle
 from intake.worksheet.shafts import speeds_of
 
 TARGETS: tuple[str, ...] = ("weight_lb", "gyration_radius_ft", "inertia_lb_ft2", "rpm", "reduction")
@@ -33,6 +34,9 @@ class Rotation:
 
 def rotation_of(claims: list[Claim], prose: str) -> Rotation:
     """`claims` are those with `TARGETS`, in reading order; `prose` is the application's text."""
+    weights = [claim for claim in claims if claim.target == "weight_lb"]
+    weights = in_earnest(weights) if len(weights) > 1 else weights
+    claims = [claim for claim in claims if claim.target != "weight_lb" or any(claim is each for each in weights)]
     by_target: dict[str, list[Claim]] = {}
     for claim in claims:
         by_target.setdefault(claim.target, []).append(claim)
@@ -107,7 +111,10 @@ def _checked(simple: list[Claim], by_target: dict[str, list[Claim]]) -> list[Cla
         default=0,
     )
     for claim in simple:
-        if claim.target != "gyration_radius_ft" and "each" in claim.figure.cues and not claim.doubt:
+        count = 1 if claim.target == "gyration_radius_ft" or claim.doubt else how_many(claim.figure)
+        if count > 1:
+            claim.value, claim.note = claim.value * count, f"{count} × {claim.figure.written}"
+        elif claim.target != "gyration_radius_ft" and "each" in claim.figure.cues and not claim.doubt:
             claim.doubt = ask(claim, "ambiguous", "That is for each of several, and we need the total.")
         if claim.target == "gyration_radius_ft" and widest and claim.value * 24 > widest * 1.05:
             claim.doubt = ask(claim, "impossible", "A radius of gyration can't be more than the part's outside radius.")

@@ -18,6 +18,15 @@ _HEARSAY = re.compile(
     r"|measured?|thinks?|sure|drawing|manual|nameplate|spec|side by side|each)\b|[(?]",
     re.IGNORECASE,
 )
+_THEN = re.compile(
+    r"\b(?:ran|was|were|had|did|tried|turned(?! out)|spun|(?<!\bi )(?<!\bwe )weighed|would (?:do|run|go|turn))\b"
+    r"(?:(?!\b(?:now|today|but|is|are)\b)[^;])*@"
+)
+_DATED = re.compile(
+    r"back then|those days|when new|years ago|in (?:19|20|')[0-9]{2}\b|scrap|at first|until last"
+    r"|(?:my|our) last|previous"
+)
+_NOW = re.compile(r"\b(?:now|nowadays|today|new|these days|since)\b")
 _ROUNDING = 0.03
 
 
@@ -39,9 +48,11 @@ def settle(claims: Sequence[Claim]) -> Claim:
     rivals = [claim for claim in claims if claim.rank == best]
     if best == Rank.CORRECTED and "design" not in rivals[-1].figure.cues:
         return rivals[-1]
-    rivals = [claim for claim in rivals if not _is_stray(claim, rivals[:50])]
+    rivals = in_earnest(rivals)
+    if weak := next((claim for claim in claims[:50] if claim.rank < best and _rules_out(claim, rivals[0])), None):
+        return weak if weak.target == "pressure_psi" else conflict([weak, rivals[0]])
     sound = [claim for claim in rivals if not claim.doubt]
-    doubted = [claim for claim in rivals if claim.doubt and (claim.figure.unit or not sound)]
+    doubted = [claim for claim in rivals if claim.doubt and not (sound and _is_a_poor_guess(claim))]
     if doubted:
         return doubted[0]
     first = sound[0]
@@ -60,10 +71,47 @@ def settle(claims: Sequence[Claim]) -> Claim:
     return conflict(sound)
 
 
+def in_earnest(rivals: Sequence[Claim]) -> list[Claim]:
+    """The claims to one input, without those that are about something else or about the past."""
+    rivals = [claim for claim in rivals if not _is_stray(claim, rivals[:50])]
+    return [claim for claim in rivals if not _is_superseded(claim, rivals[:50])] or rivals
+
+
+def _is_a_poor_guess(claim: Claim) -> bool:
+    """Whether a doubted figure has no unit, or is impossible and not named as this input."""
+    figure = claim.figure
+    unnamed = not (figure.aspect or figure.label.asks)
+    return not figure.unit or (unnamed and claim.doubt is not None and claim.doubt.reason == "impossible")
+
+
+def _is_superseded(claim: Claim, rivals: Sequence[Claim]) -> bool:
+    """Whether a figure is told in the past tense, and either it is dated or a rival is said to hold now."""
+    text = claim.figure.in_context()
+    if not _THEN.search(text):
+        return False
+    others = [f"{r.figure.statement.heading.lower()} {r.figure.in_context()}" for r in rivals if r is not claim]
+    return bool(_DATED.search(text)) or any(_NOW.search(other) and not _THEN.search(other) for other in others)
+
+
+def _rules_out(weak: Claim, claim: Claim) -> bool:
+    """Whether a lesser claim shows another to be impossible: a weight under the empty one, or more than the supply."""
+    if weak.doubt or claim.doubt or weak.figure.past or weak.rank < Rank.WEAK or claim.rank > Rank.STATED:
+        return False
+    if "weight" in weak.target:
+        return "empty" in weak.figure.cues and weak.value > claim.value
+    supply = (
+        weak.target == "pressure_psi"
+        and "source" in weak.figure.cues
+        and weak.figure.statement is claim.figure.statement
+    )
+    return supply and claim.value / 2 < weak.value < claim.value
+
+
 def _is_stray(claim: Claim, rivals: Sequence[Claim]) -> bool:
     """Whether a figure is of some other thing, or has no unit and is too unlike its rivals to be a version of them."""
     figure = claim.figure
-    if figure.unit and _describes_something(figure):
+    rating = figure.statement.label.key == "description" and figure.written.lower().endswith(("ton", "tons"))
+    if figure.unit and (rating or _describes_something(figure)):
         named = [rival.figure for rival in rivals if rival.figure.aspect or rival.figure.label.asks]
         return any(other.statement is not figure.statement for other in named)
     if figure.unit or figure.label.key:
@@ -116,9 +164,9 @@ def conflict(claims: Sequence[Claim]) -> Claim:
     )
 
 
-def unplaced(claim: Claim) -> Question:
+def unplaced(figure: Figure) -> Question:
     text = (
-        f'We could not tell what {claim.figure.written} refers to in "{quoted(claim.figure)}". '
+        f'We could not tell what {figure.written} refers to in "{quoted(figure)}". '
         'What is it? If it has no bearing on the brake, say "ignore it".'
     )
-    return Question(key=None, reason="unplaced", text=text, written=claim.figure.written)
+    return Question(key=None, reason="unplaced", text=text, written=figure.written)

@@ -14,9 +14,17 @@ _BRAKE_AT = re.compile(
     r"([a-z-]{3,12}(?: [a-z]{3,12}){0,2})",
     re.IGNORECASE,
 )
+_AHEAD = re.compile(
+    r"\b(?:brake|disc|caliper)\b[^.;,]{0,30}\b(?:ahead of|before|upstream of) [^.;,]{0,16}(?:reduc|gear)", re.IGNORECASE
+)
+_ITS_SPEED = re.compile(
+    r"shaft\b[^.;@]{0,40}\b(?:which|that(?: shaft)?|it) (?:turns|runs|spins|does|is)(?: \w+){0,2} @"
+)
 _RULED_OUT = re.compile(r"(?:\bno room|\bnot|n't|\bcannot|\bold)\b[^.;,]{0,60}$", re.IGNORECASE)
 _OR_ELSEWHERE = re.compile(r"[^.;,]{0,45}\bor (?:on|at|the)\b", re.IGNORECASE)
-_DRIVEN = re.compile(r"\b(?:belt[ -]driv|belted|v-belt|chain[ -]driv|gear ?box|reducer|geared)", re.IGNORECASE)
+_DRIVEN = re.compile(
+    r"\b(?:belt[ -](?:driv|reduc)|belted|v-belt|chain[ -]driv|gear ?box|reducer|geared)", re.IGNORECASE
+)
 _FAST_SIDE = re.compile(r"motor|input|high.speed|engine|fast", re.IGNORECASE)
 _SLOW_SIDE = re.compile(
     r"output|low.speed|slow|drum|table|flywheel|roll|load|spindle|fan|arbor|main|same", re.IGNORECASE
@@ -31,6 +39,12 @@ def _brake_places(prose: str) -> list[str]:
         if not _RULED_OUT.search(before) and not _OR_ELSEWHERE.match(after):
             places.append(match[1])
     return places
+
+
+def _is_the_brakes(speed: Claim) -> bool:
+    """Whether a sentence says where the brake goes, and then how fast that shaft turns."""
+    text = speed.figure.in_context()
+    return bool(_brake_places(text.partition("@")[0]) and _ITS_SPEED.search(text))
 
 
 def _is_a_parts_own(speed: Claim, by_target: dict[str, list[Claim]]) -> bool:
@@ -54,19 +68,19 @@ def speeds_of(by_target: dict[str, list[Claim]], prose: str) -> tuple[Claim | No
             *claim.figure.far[: 2 if claim.figure.far[:1] == ["shaft"] and not claim.figure.near else 1],
         ]
         side = next((thing for thing in things if thing in ("brake", "disc", "motor", "member", "roll")), "member")
-        side = "brake" if claim.figure.label.key == "rpm" and side != "motor" else side
+        side = "brake" if (claim.figure.label.key == "rpm" and side != "motor") or _is_the_brakes(claim) else side
         sides.setdefault({"brake": "brake", "disc": "disc", "motor": "motor"}.get(side, "load"), []).append(claim)
     if "disc" in sides:  # the brake's, unless the load is itself a disc
         sides.setdefault("brake" if "load" in sides else "load", []).extend(sides["disc"])
     brake, motor, load = (settle(sides[side]) if side in sides else None for side in ("brake", "motor", "load"))
     places = _brake_places(prose)
-    on_motor = any(_FAST_SIDE.search(place) for place in places)
+    on_motor = any(_FAST_SIDE.search(place) for place in places) or bool(_AHEAD.search(prose))
     on_load = not on_motor and any(_SLOW_SIDE.search(place) for place in places)
     ratio = max(reduction.value, 1 / reduction.value) if reduction and not reduction.doubt else None
     reflected = bool(
         re.search(r"reflected|referred|at the (?:brake|motor|(?:gearbox |reducer )?input)", prose, re.IGNORECASE)
     )
-    chosen = brake or (motor if on_motor or not load else load)
+    chosen = brake or ((motor or load) if on_motor else (load or motor))
     assert chosen
     if chosen is motor and not on_motor and (reduction or _DRIVEN.search(prose)):
         if on_load and ratio:
@@ -84,6 +98,7 @@ def speeds_of(by_target: dict[str, list[Claim]], prose: str) -> tuple[Claim | No
             return chosen, None
         if not (
             on_motor
+            or _is_the_brakes(chosen)
             or _is_a_parts_own(load, by_target)
             or reduction
             or _DRIVEN.search(prose)

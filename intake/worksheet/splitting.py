@@ -21,23 +21,28 @@ _NOUN = (
 _MARKER = re.compile(
     rf"\W{{0,8}}(?:{_NOUN} ?(?:#|no\.? ?)? ?(?:[0-9]{{1,2}}|(?-i:[A-H])|one|two|three|four)\b(?![.,/][0-9]| ?(?:in|lb"
     rf"|hp|mm|kg|\"|%))"
+    r"|(?!part|dis[ck]|gear|pulley|step|note)[a-z]{4,14} #?(?:[1-9]|(?-i:[A-H])) ?:"
     r"|# ?[0-9]\b|(?:(?:and|for|on|then|now) )?(?:the |our |my |a )?(?:first|second|third|fourth|1st|2nd|3rd"
     r"|other)(?:ly)?\b"
     rf"|.{{0,40}}?\b(?:another|a second|a different|a separate|one more|the other|the second) (?:\w+ )?{_NOUN}\b"
     r"|separately|(?:we|i) also (?:have|need|run|want)|next (?:is|up|one))",
     re.IGNORECASE,
 )
-_ANNOUNCED = re.compile(
+ANNOUNCED = re.compile(
     r"\b(?:two|three|four|five|[2-5]|couple of|several) (?:\w+ ){0,2}(?:machines|applications|apps|brakes sized|jobs"
     r"|stands|lines|"
-    r"worksheets|requests|projects|unwinds|sizings)\b",
+    r"needs|items|(?<=separate )brakes|(?<=different )brakes|worksheets|requests|projects|unwinds|sizings)\b",
     re.IGNORECASE,
+)
+_ONE_BRAKE = re.compile(
+    r"\b(?:one|1|single|same) (?:\w+ )?(?:brake|caliper)\b[^.]{0,50}\b(?:both|two)\b", re.IGNORECASE
 )
 _SHARED = re.compile(
     r"\b(?:both|all (?:two|three|four|of them|machines|units)|for all|each of them|either one"
     r"|common)\b(?! (?:\w+ )?(?:wheels|sides|ends|directions))",
     re.I,
 )
+_TITLE = re.compile(r"[A-Z][A-Za-z -]{4,40}")
 _SITE = re.compile(r"\b(?:shop|plant|factory|mill|our|house) air|\bwe have\b", re.IGNORECASE)
 _LIKE_THE_LAST = re.compile(r"\b(?:same|identical|twin|ditto)\b", re.IGNORECASE)
 _ALL_BUT = re.compile(
@@ -70,14 +75,17 @@ def worksheets_of(whole: Passage) -> list[Worksheet]:
     for section in sections:
         passage = Passage(section, base.vehicle_evidence)
         sheet = worksheet_of(passage)
-        under = merged(base, _inherited(passage, sheets[-1])) if sheets else base
+        title = section[0][0]
+        if not (title.text or title.label.asks):
+            sheet.description = f"{title.label.text}: {sheet.description}"[:500].rstrip(": ")
+        under = merged(base, inherited(passage, sheets[-1])) if sheets else base
         sheets.append(
             merged(under, sheet).model_copy(update={"description": sheet.description, "metric": sheet.metric})
         )
     return sheets
 
 
-def _inherited(passage: Passage, last: Worksheet) -> Worksheet:
+def inherited(passage: Passage, last: Worksheet) -> Worksheet:
     """What "same air" or "the same but faster" takes from the application before."""
     keys: set[str] = set()
     for statement in passage.statements:
@@ -142,12 +150,16 @@ def _marked_starts(whole: Passage, facts: list[dict[str, float]]) -> list[int]:
     marked = [at for at, (s, _) in enumerate(items) if _MARKER.match(s.whole[:90]) and not s.line.signature]
     numbered = [at for at, (s, _) in enumerate(items) if s.item]
     paragraphs = [at for at in range(1, len(items)) if items[at][0].paragraph != items[at - 1][0].paragraph]
-    announced = bool(_ANNOUNCED.search(f"{whole.about}\n{whole.prose}"))
+    titles = [
+        at for at, (s, found) in enumerate(items) if s.text == s.line.text and _TITLE.fullmatch(s.text) and not found
+    ]
+    announced = bool(ANNOUNCED.search(f"{whole.about}\n{whole.prose}")) and not _ONE_BRAKE.search(whole.prose)
     supplied = len({s.paragraph for (s, _), fact in zip(items, facts, strict=True) if "pressure_psi" in fact}) > 1
     for candidates, explicit in (
         (marked, True),
         (numbered, announced),
         (paragraphs if announced or supplied else [], True),
+        (titles if announced else [], True),
     ):
         if not candidates:
             continue
@@ -176,7 +188,7 @@ def _differ(one: dict[str, float], other: dict[str, float], explicit: bool) -> b
     duties = [
         {FIELDS[key].duties for key in keys if key in FIELDS and len(FIELDS[key].duties) == 1} for keys in (one, other)
     ]
-    return explicit and bool(duties[0] and duties[1]) and duties[0].isdisjoint(duties[1])
+    return (explicit or "pressure_psi" in both) and bool(duties[0] and duties[1]) and duties[0].isdisjoint(duties[1])
 
 
 def _repeated_starts(items: Sequence[Item], facts: list[dict[str, float]]) -> list[int]:

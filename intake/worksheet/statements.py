@@ -6,10 +6,12 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
 
+from intake.worksheet.exports import as_filled_in
 from intake.worksheet.fields import FIELDS
 from intake.worksheet.labels import NO_LABEL, Label, pieces, read_label, split_label
 from intake.worksheet.lines import Line
 from intake.worksheet.model import CONTACT_KEYS, Source
+from intake.worksheet.numerals import NUMBER_WORDS
 from intake.worksheet.tables import Row, rows_of
 from intake.worksheet.tokens import word_set
 from intake.worksheet.units import UNITS
@@ -42,7 +44,9 @@ class Statement:
 
 
 _BULLET = re.compile(
-    r"\s*+(?:[-*•·▪◦►‣+o] +(?![_\[(][ x_]?[\])_])|\(?([0-9]{1,2}|[a-hA-H])[.)]\s+(?![. ])|-(?=[A-Za-z])|[QA][0-9]?: +)?"
+    r"\s*+(?:[-*•·▪◦►‣+o] +(?![_\[(][ x_]?[\])_])|\(?([0-9]{1,2}|[a-hA-H]|i{1,3}|i?[vx]|[vx]i{1,3})[.)]\s+(?![. ])"
+    r"|-(?=[A-Za-z])|[QA][0-9]?: +"
+    r"|Q[0-9]{1,2}[.:)] +)?"
 )
 _BOILERPLATE = re.compile(
     r"(?:sizing worksheet )?for industrial applications only[,.]?|(?:only,? )?consult (?:the )?factory(?: on)?"
@@ -59,7 +63,7 @@ _LINK = re.compile(r"(?:https?://|www\.|mailto:|\[cid:)\S{1,2000}")
 _ANSWER = re.compile(
     r"[\s._:=>*-]{0,200}+(?:(?:a|ans|answer|about|approx|around|roughly|maybe|max|up to|it's|it is|that's|should be"
     r"|no,|actually,?|under|less than|within|at least|usually|say|probably)(?![a-z])[.:]? ?)*+"
-    r"(?:[~≈Ø]? ?\.?[0-9]|(?:one|two|three|four|five|six|ten|twenty|half|once|twice|every|none|zero|n/?a|e-?stop"
+    rf"(?:[~≈Ø]? ?\.?[0-9]|(?:{'|'.join(NUMBER_WORDS - {'a', 'an', 'each'})}|none|zero|n/?a|e-?stop"
     r"|emergency|unknown|tbd)\b)",
     re.IGNORECASE,
 )
@@ -70,9 +74,11 @@ _SENTENCE_END = re.compile(r"(?<![. ])[.!?]{1,3}[\"')]? +(?=[^\s.])")
 _ABBREVIATIONS = word_set(
     "lb lbs oz kg kgs ft in ins yd yds mm cm m s sec secs min mins h hr hrs rev revs deg gal hp pt ga ea pcs nos "
     "approx max dia diam no wt vs ca temp rad e.g i.e o.d i.d sq incl est avg press hyd p.s.i r.p.m r.o.g gyr abt "
-    "appx req avail pr rot amb thk pneu"
+    "appx req avail pr rot amb thk pneu dist vel tens veh w"
 )
 _OPENING = re.compile(r"(?:the|it|its|it's|we|i|they|there|this|that|our|need|needs)\b", re.IGNORECASE)
+_INTRODUCTION = re.compile(r"(?!wh|how|any)(?:[a-z']+,? ){5}", re.IGNORECASE)  # a sentence that ends in a colon
+_TITLE = re.compile(r"[A-Z][A-Za-z-]{2,20}(?: [A-Za-z-]{2,20}){0,2}")
 _LAST_WORD = re.compile(r"[A-Za-z.]{1,8}$")
 _LONGEST_SENTENCE = 700
 _WRAP_WIDTH = 45
@@ -81,8 +87,10 @@ _OPEN_ENDINGS = tuple(f" {word}" for word in "a an the of to in at is are and wi
 
 def statements_of(lines: list[Line]) -> list[Statement]:
     statements: list[Statement] = []
-    for entry in _entries(unwrapped(rows_of(lines))):
+    for entry in _entries(unwrapped(rows_of(as_filled_in(lines)))):
         _as_prose(entry)
+        if not (entry.text or entry.label.key) and _INTRODUCTION.match(entry.label.text):
+            entry.text, entry.label = entry.label.text, NO_LABEL
         text = " ".join([entry.text, *entry.wrapped]) if entry.wrapped else entry.text
         statements.append(entry)
         if len(text) < 8 and not entry.wrapped:
@@ -177,16 +185,21 @@ def _answers(last: Statement, piece: _Piece, line: Line, blanks: int) -> bool:
         return False
     field = FIELDS.get(last.label.key)
     if last.label.key and (field is None or field.type != "number"):
-        return blanks < 2 and (len(value) < 60 or field is None) and "_" not in last.gap
+        return (
+            blanks < 2
+            and (len(value) < (100 if last.label.key == "actuation" else 60) or field is None)
+            and "_" not in last.gap
+        )
     return bool(_ANSWER.match(value)) and not _NOT_AN_ANSWER.match(value) and (not blanks or len(value) < 40)
 
 
 def _is_its_unit(last: Statement, text: str) -> bool:
     """Whether a line is only the unit of the label or number above it, as in a table with a cell on each line."""
-    if last.label.units or not text.replace("/", "").isalpha():
+    if last.label.units or not text.replace("/", "").removeprefix("per ").isalpha():
         return False
     wanted = {dimension for phrase in last.label.meanings for word in phrase for dimension in ASPECTS.get(word, ())}
-    fits = any(unit.dimension in wanted for unit in read_label(f"({text})").units)
+    unit = read_label(f"({text})")
+    fits = any(each.dimension in wanted for each in unit.units) or bool(unit.per and "rate" in wanted)
     return fits and last.label.asks and (not last.text or last.text[-1].isdigit())
 
 
@@ -207,12 +220,17 @@ def _wraps(last: Statement, above: str, parsed: tuple[_Piece, ...], line: Line) 
     if last.label.key in CONTACT_KEYS or label.key in CONTACT_KEYS:
         return False
     first = line.text.lstrip().partition(" ")[0]
-    if f" {ending}".endswith(_OPEN_ENDINGS) and not (ending.endswith(" in") and ending[-4:-3].isdigit()):
+    if first.lower() == "per" or (
+        f" {ending.lower()}".endswith(_OPEN_ENDINGS)
+        and not (ending.lower().endswith(" in") and ending[-4:-3].isdigit())
+    ):
         return not label.key
     if gap.startswith(":") and label.text.count(" ") < 3 and (label.text[0].isupper() or last.label.text):
         return False
     if ending[-1].isdigit() and first.rstrip(".,;)").lower() in UNITS and not (label.text and last.label.text):
         return True
+    if ending[-1] == "." and _TITLE.fullmatch(line.text):
+        return False
     full = len(above) + len(first) >= _WRAP_WIDTH
     if last.label.asks:
         return full and first[0].islower() and not label.asks
@@ -225,7 +243,8 @@ def _sentences(text: str) -> Iterator[str]:
         word = _LAST_WORD.search(text, max(0, end.start() - 8), end.start())
         shortened = end[0][0] == "." and word and word[0].lower() in _ABBREVIATIONS
         following = text[end.end() : end.end() + 2]
-        if not shortened or following.istitle() or _OPENING.match(text, end.end()):
+        aside = end[0].rstrip().endswith(")") and following.islower()  # "(sp?) is"
+        if not (shortened or aside) or following.istitle() or _OPENING.match(text, end.end()):
             yield from _bounded(text[start : end.end()].rstrip())
             start = end.end()
     yield from _bounded(text[start:])

@@ -29,6 +29,10 @@ _VARIANT = re.compile(
     r"|loaded|metric|imperial|us|si|english|notes?|comments?|remarks?|example)\b",
     re.IGNORECASE,
 )
+_OLD = re.compile(r"\b(?:old|existing|current|previous|present|was|before|today|original)\b", re.IGNORECASE)
+_SYSTEM = re.compile(r"\b(?:metric|imperial|us|si|english)\b", re.IGNORECASE)
+_FORM_MARKS = re.compile(r"__|\. \.|[\[(] {0,3}[xX]? {0,3}[\])]")
+_KINDS = re.compile(r"mech|pneu|air$|hyd|spring", re.IGNORECASE)
 _SUMMARY = re.compile(r"(?:grand |sub)?totals?\b|sum\b|average\b|example\b", re.IGNORECASE)
 _DELIMITED = re.compile(r'("[^"]{2,70}"|[^,;:=]{1,60}[^,;:=0-9 ])([,;])(?![ ]|.*(?:[:=_]|\. ?\.|\2 )).{0,60}')
 _RECIPROCALS = {"1/h": "/h", "1/hr": "/h", "1/min": "/min"}  # in a column of units
@@ -60,7 +64,7 @@ def _cells(text: str) -> list[str]:
         cells = text.split("\t")
     elif "|" in text:
         cells = text.strip().strip("|").split("|")
-    elif "  " in text.strip() and "__" not in text and ". ." not in text:
+    elif "  " in text.strip() and not _FORM_MARKS.search(text):
         cells = re.split(" {2,}", text.strip())
     elif mark := _delimiter(text):
         cells = next(csv.reader([text], delimiter=mark))
@@ -104,7 +108,28 @@ def _label_after_value(cells: list[str]) -> int:
     return 0 if any(_VALUE.match(cell) for cell in cells[at + 1 :]) else at
 
 
+def _tidied(rows: list[_Cells]) -> list[_Cells]:
+    """The rows with each wrapped label joined up, and without a column of symbols before the labels."""
+    tidy: list[_Cells] = []
+    for line, cells in rows:
+        if tidy and cells[0][:1].islower() and not any(cells[1:]) and "|" in line.text:
+            tidy[-1][1][0] += f" {cells[0]}"
+        elif len(cells) > 2 and len(cells[0]) == 1 and cells[0].isalpha() and read_label(cells[1][:70]).asks:
+            tidy.append((line, ["", *cells[1:]]))
+        else:
+            tidy.append((line, cells))
+    return tidy
+
+
 def _table(rows: list[_Cells]) -> Iterator[Row]:
+    rows = _tidied(rows)
+    if len(rows) == 2 and _is_header(rows[1][1]) and len(rows[0][1]) == len(rows[1][1]) and not _is_header(rows[0][1]):
+        rows = rows[::-1]  # captions under their figures
+    if len(rows) == 2 and all(map(_KINDS.match, rows[0][1])):  # a mark under one of the actuations
+        marked = [kind for kind, mark in zip(rows[0][1], rows[1][1], strict=False) if mark.lower() in ("x", "✓", "yes")]
+        yield from (Row(replace(rows[1][0], text=f"Actuation: {kind}")) for kind in marked)
+        if marked:
+            return
     rows = _labels_first(rows) if any(_VALUE.match("".join(cells)) for _, cells in rows) else rows
     headers = [at for at, (_, cells) in enumerate(rows[:-1]) if _is_header(cells)]
     for start, end in zip([0, *headers], [*headers, len(rows)], strict=True):
@@ -129,17 +154,41 @@ def _is_unit(cell: str) -> bool:
     words = [word for word in tokenize(cell).words if word]
     if words[:1] == ["width"]:
         return False
-    spare = ("(", ")", "[", "]", ".", "-", "·", "*", "^", "2", "²", "sq", "stops", "cycles", "of", "width", ":", "1")
-    return all(word in UNITS or word in PER or word in spare for word in words) and cell not in ("-", "n/a", "N/A")
+    spare: tuple[str, ...] = (
+        "(",
+        ")",
+        "[",
+        "]",
+        ".",
+        "-",
+        "·",
+        "*",
+        "^",
+        "2",
+        "²",
+        "sq",
+        "stops",
+        "cycles",
+        "of",
+        "width",
+        ":",
+        "1",
+    )
+    spare += ("⁻", "¹", "us", "short", "metric")
+    return all(word in UNITS or word in PER or word in spare for word in words) and cell not in (
+        "-",
+        "--",
+        "n/a",
+        "N/A",
+    )
 
 
 def _across(rows: list[_Cells]) -> Iterator[Row]:
     """Labels along the top, and one machine (or one rotating part) in each row."""
     labels, body = rows[0][1], rows[1:]
     if all(_is_unit(cell) or cell in ("", "-") for cell in body[0][1]):
-        labels = [
-            f"{label} ({unit})" if unit else label for label, unit in zip_longest(labels, body[0][1], fillvalue="")
-        ]
+        units = [""] * (len(body[0][1]) < len(labels) and not read_label(labels[0]).asks) + body[0][1]
+        labels = [f"{label} ({unit})" if unit else label for label, unit in zip_longest(labels, units, fillvalue="")]
         body = body[1:]
     filled = [sum(bool(_VALUE.match(cell)) for cell in cells) >= 2 for _, cells in body]
     aspects = [{meaning for phrase in read_label(label).meanings for meaning in phrase} for label in labels]
@@ -155,18 +204,20 @@ def _across(rows: list[_Cells]) -> Iterator[Row]:
             continue
         group += several
         name = "" if _VALUE.match(cells[0]) else cells[0]
+        heading = " ".join(cell for cell in cells if of_parts and cell and not _VALUE.match(cell)) or name
         yield Row(replace(line, text=""))
         for column, (label, cell) in enumerate(zip(labels, cells, strict=False)):
             label = "Application" if not column and name and not of_parts and not read_label(label).asks else label
             if cell:
-                yield Row(replace(line, text=f"{label.rstrip(':')}: {cell}"), group, name)
+                yield Row(replace(line, text=f"{label.rstrip(':')}: {cell}"), group, heading)
 
 
 def _down(rows: list[_Cells]) -> Iterator[Row]:
     """Labels down the side, with a value column for each machine and perhaps a column of units."""
     tally = Counter(at for _, cells in rows for at in _value_columns(cells))
     columns = sorted(at for at, count in tally.items() if count >= max(3, max(tally.values()) / 2))
-    if len(columns) < 2 or any(
+    side_by_side = sum(len({*columns} & {*_value_columns(cells)}) > 1 for _, cells in rows)
+    if side_by_side < 2 or any(
         read_label(cells[columns[1] - 1]).asks for _, cells in rows if _is_pairs(cells, columns)
     ):
         for line, cells in rows:
@@ -177,20 +228,33 @@ def _down(rows: list[_Cells]) -> Iterator[Row]:
     names = [names[at] for at in columns] if len(names) > columns[-1] else names
     names = names if len(names) == len(columns) else [""] * len(columns)
     variants = any(_VARIANT.search(name) for name in names)
+    wanted = _wanted_columns(names)
     for line, cells in rows:
         label = next((cell for cell in cells[: columns[0]] if cell and not cell.isdigit()), "")
         unit = next(
             (cell for at, cell in enumerate(cells) if at not in columns and cell != label and _is_unit(cell)), ""
         )
         values = [cells[at] if at < len(cells) else "" for at in columns]
+        if len(cells) == columns[0] + 1 and values[0] and cells is not first:  # one cell across all the machines
+            yield Row(replace(line, text=f"{label.rstrip(':')}: {values[0]} {unit}"))
+            continue
         if cells is first and names[0]:
             label, values = "Application", [] if variants else names
         for group, (name, value) in enumerate(zip(names, values, strict=False), 1):
             if group > 1 and value.lower() in ("same", '"', "ditto"):
                 value = values[0]
-            text = f"{label.rstrip(':')}: {name if variants else ''} {value} {unit if value[-1:].isdigit() else ''}"
-            if value:
+            beside = "".join(cells[columns[group - 1] + 1 : columns[group - 1] + 2])
+            own = (beside if _is_unit(beside) else unit) if value[-1:].isdigit() else ""
+            text = f"{label.rstrip(':')}: {name if variants and len(wanted) > 1 else ''} {value} {own}"
+            if value and (group - 1 in wanted or not any(values[at] for at in wanted)):
                 yield Row(replace(line, text=text), 0 if variants else group)
+
+
+def _wanted_columns(names: list[str]) -> list[int]:
+    """Of the same figures in two systems, the first; of an old machine's and a new one's, the new."""
+    if all(map(_SYSTEM.search, names)):
+        return [0]
+    return [at for at, name in enumerate(names) if not _OLD.search(name)] or [*range(len(names))]
 
 
 def _is_pairs(cells: list[str], columns: list[int]) -> bool:
@@ -210,6 +274,8 @@ def _pairs(text: str, cells: list[str]) -> list[str]:
     if "\t" not in text and "|" not in text and (spaced or not read_label(cells[0][:70]).asks):
         return [text]
     cells = [cell for cell in cells if cell]
+    if len(cells) > 2 and cells[1] in ("-", "--", "/") and _VALUE.match(cells[2]):  # a count's empty unit
+        del cells[1]
     if len(cells) > 2 and cells[0].rstrip(".").isdigit():
         cells = cells[1:]
     symbol = len(cells) > 2 and len(cells[1]) <= 2 and cells[1].isalpha() and _VALUE.match(cells[2])

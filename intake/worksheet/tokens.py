@@ -25,8 +25,9 @@ _PLAIN = str.maketrans(
     | dict.fromkeys("‐‑‒–−", "-")
     | dict.fromkeys("º˚", "°")
     | dict.fromkeys("⋅∙・･", "·")
-    | dict.fromkeys("⌀∅", "Ø")
-    | {"—": " - ", "…": "...", "⁄": "/", "×": "x", "μ": "µ", "İ": "I"}
+    | dict.fromkeys("⌀∅ΦφФ", "Ø")
+    | {"—": " - ", "…": "...", "⁄": "/", "×": "x", "μ": "µ", "İ": "I", "、": ". ", "。": ". "}
+    | {chr(code): unicodedata.normalize("NFKC", chr(code)).replace("\u2215", "/") for code in range(0x3380, 0x33E0)}
     | {chr(code): chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}
     | {glyph: " " + unicodedata.normalize("NFKC", glyph).replace("⁄", "/") for glyph in "¼½¾⅓⅔⅛⅜⅝⅞"}
 )
@@ -34,6 +35,7 @@ _MISDECODED = re.compile("[ÂÃ][\u00a0-\u00bf]|â[€˜][^\x00-\x7f]")  # UTF-8
 _TOKEN = re.compile(
     r"""(?:w[kr]|gd|mr)(?:\^?2|²)
     | (?:rad|gyr|rot|wt|avail|amb|temp|dia|diam|max|approx|thk|tens|vel|veh|dist|req|reqd|hyd|pneu|pr)\.(?=\ ?[a-z(])
+    | \bw/o\b | \bw/(?=\ ?[a-z]{3})
     | press\.(?=\ ?(?:avail|req|\())
     | (?:[a-z]\.){1,3}[a-z]\b\.?
     | [a-zà-öù-ÿµ]{1,40}(?:'[a-z]{1,2}\b)?
@@ -58,6 +60,7 @@ _SOUND = word_set(
 )
 _SHORTENED = {"press.": "pressure", "rot": "rotating", "rot.": "rotating", "req'd": "required", "reqd": "required"}
 _SHORTENED |= {"veh": "vehicle", "veh.": "vehicle", "mbr": "member", "allow.": "allowable", "wdth": "width"}
+_SHORTENED |= {"w/": "with", "w/o": "without"}
 
 
 class Tokens(NamedTuple):
@@ -77,7 +80,7 @@ def plain(text: str) -> str:
     """The text with typographic spaces, quotes, dashes and fractions in their keyboard forms."""
     if text.isascii():
         return text.replace("\r", "").replace("\0", "")
-    return _MISDECODED.sub(_redecoded, text).translate(_PLAIN)
+    return _MISDECODED.sub(_redecoded, text).translate(_PLAIN).replace("(•)", "(x)")
 
 
 def _redecoded(match: re.Match[str]) -> str:
@@ -93,7 +96,7 @@ def tokenize(text: str) -> Tokens:
     ['weight', '1,200', 'lbs']
     """
     matches = list(_TOKEN.finditer(text.lower()))
-    words = [word if len(word := match[0]) < 3 or word[0] < "a" else _spelt(word) for match in matches]
+    words = [word if len(word := match[0]) < 2 or word[0] < "a" else _spelt(word) for match in matches]
     return Tokens(text, words + [""] * PADDING, [match.span() for match in matches])
 
 

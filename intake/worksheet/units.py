@@ -35,7 +35,7 @@ _SPELLINGS = {
     Unit("force", NEWTON, "N", True): "n newton newtons",
     Unit("force", NEWTON * 10, "daN", True): "dan",
     Unit("force", NEWTON * 1000, "kN", True): "kn kilonewton kilonewtons",
-    Unit("length", 1, "in"): "in ins inch inches \" ''",
+    Unit("length", 1, "in"): "in ins inh inch inches \" ''",
     Unit("length", 12, "ft"): "ft foot feet '",
     Unit("length", 36, "yd"): "yd yds yard yards",
     Unit("length", 63_360, "miles"): "mi mile miles",
@@ -43,10 +43,10 @@ _SPELLINGS = {
     Unit("length", MM / 1000, "µm", True): "µm um µ mic micron microns micrometre micrometres micrometer micrometers",
     Unit("length", MM, "mm", True): "mm millimeter millimeters millimetre millimetres",
     Unit("length", MM * 10, "cm", True): "cm cms centimeter centimeters centimetre centimetres",
-    Unit("length", MM * 1000, "m", True): "m mtr mtrs meter meters metre metres",
+    Unit("length", MM * 1000, "m", True): "m mt mts mtr mtrs meter meters metre metres",
     Unit("length", MM * 1e6, "km", True): "km kms kilometer kilometers kilometre kilometres",
     Unit("time", 0.001, "ms"): "ms msec millisecond milliseconds",
-    Unit("time", 1, "s"): "s sec secs second seconds sek seg segundos sekunden secondes",
+    Unit("time", 1, "s"): "s sec secs second seconds sn sek seg segundos sekunden secondes",
     Unit("time", 60, "min"): "min mins minute minutes mn",
     Unit("time", HOUR, "hours"): "h hr hrs hour hours hora horas heure stunde std",
     # Working time: counting only the hours worked gives the higher stop rate.
@@ -57,7 +57,7 @@ _SPELLINGS = {
     Unit("time", 2000 * HOUR, "year"): "year years yr yrs annum",
     Unit("turns", 1, "rev"): "rev revs revolution revolutions rotations turns r u tr giri",
     Unit("turns", 1 / math.tau, "rad"): "rad rads radian radians",
-    Unit("rpm", 1, "rpm"): "rpm rpms upm",
+    Unit("rpm", 1, "rpm"): "rpm rpms rmp upm",
     Unit("rpm", 60, "rev/s"): "rps",
     Unit("pressure", 1, "psi"): "psi psig",
     Unit("pressure", 14.696, "atm"): "atm",
@@ -87,8 +87,9 @@ _SPELLINGS = {
     Unit("degrees", 1, "degrees"): "° deg degs degree degrees",
     Unit("percent", 1, "%"): "% percent pct",
     Unit("stock", 1, "stock"): "gsm pt pts point points ga gauge gage awg strand strands ends wires",
+    Unit("plain", 1, "pcs"): "pcs pc pieces off",
     Unit("other", 1, "other"): "v vac vdc volt volts amp amps hz gpm cfm scfm lpm gal gallon gallons psia btu w watts "
-    "am pm pcs pc pieces units ea off db cc ph phase usd eur dollars st nd rd th liter liters litre litres shore",
+    "am pm units ea db cc ph phase usd eur dollars st nd rd th liter liters litre litres shore",
 }
 UNITS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.split()}
 NAMED = {unit.name: unit for unit in _SPELLINGS} | {
@@ -111,6 +112,8 @@ def unit_at(words: Sequence[str], at: int) -> tuple[Unit, int] | None:
     """
     if words[at] == "metric" and words[at + 1] in ("ton", "tons", "tonnes"):
         return NAMED["t"], at + 2
+    if words[at] in ("us", "short") and words[at + 1] in ("ton", "tons"):
+        return NAMED["tons"]._replace(name="US tons"), at + 2
     if words[at] == "per" and words[at + 1] == "cent":
         return NAMED["%"], at + 2
     unit = UNITS.get(words[at])
@@ -127,6 +130,10 @@ def unit_at(words: Sequence[str], at: int) -> tuple[Unit, int] | None:
         for tail in (["-", "1"], ["^", "-", "1"], ["⁻", "¹"]):
             if list(words[after : after + len(tail)]) == tail:
                 return NAMED["rpm"], after + len(tail)
+    if words[onward] == "in" and words[onward + 1] in ("the", "a", "one") and words[onward + 2] in ("minute", "hour"):
+        return _quotient(unit, words, onward + 2) if unit.dimension in ("length", "turns") else (unit, after)
+    if words[onward : onward + 3] in (["to", "the", "inch"], ["to", "the", "foot"]):
+        return _quotient(unit, words, onward + 2) or (unit, after)
     compound = _quotient(unit, words, onward + 1) if words[onward] in PER else _product(unit, words, onward)
     if compound:
         return compound

@@ -20,52 +20,53 @@ def _phrases(text: str) -> frozenset[str]:
 
 _VEHICLES = _phrases(
     """vehicle, vehicular, forklift, fork truck, lift truck, truck, lorry, tractor, trailer, cart, kart, buggy, atv,
-    utv, agv, amr, tug, tugger, locomotive, loco, railcar, car, automobile, bus, van, motorcycle, motorbike,
-    bike, bicycle, ebike, tricycle, trike, scooter, moped, snowmobile, wheelchair, skid steer, backhoe,
-    excavator, bulldozer, dozer, telehandler, wheel loader, end loader, grader, harvester, mower, sweeper,
-    wagon, tram, streetcar, rickshaw, pedicab, aircraft, airplane, aeroplane, ultralight, rover, mobile robot,
-    pallet jack, reach stacker, straddle carrier, personnel carrier, burden carrier, people mover, scissor lift,
-    boom lift, self propelled, ride on, riding, towable, dumper, paver, road roller, racecar, dragster, jeep,
-    suv, pickup truck, quad bike, zamboni, mantrip, ice resurfacer, golf car, baja, fsae, formula
-    sae, hi rail, speeder, handcar, order picker, transporter, off road, on road, off highway, public road, gvw,
-    gvwr, curb weight, kerb weight, landing gear, caravan, motorhome, camper, floor scrubber, skidder,
-    log forwarder, snowcat, snow groomer, drives around, zero turn, mobile equipment, velomobile,
-    gabelstapler, fahrzeug, montacargas, vehiculo, vehicule, chariot elevateur, a side by side, our side by side,
-    my side by side"""
+    utv, agv, amr, tug, tugger, locomotive, loco, railcar, car, automobile, bus, van, motorcycle, motorbike, bike,
+    bicycle, ebike, tricycle, trike, scooter, moped, snowmobile, wheelchair, skid steer, backhoe, excavator, bulldozer,
+    dozer, telehandler, wheel loader, end loader, grader, harvester, mower, sweeper, wagon, tram, streetcar, rickshaw,
+    pedicab, aircraft, airplane, aeroplane, ultralight, rover, mobile robot, pallet jack, reach stacker, straddle
+    carrier, personnel carrier, burden carrier, people mover, scissor lift, boom lift, self propelled, ride on, riding,
+    towable, dumper, paver, road roller, racecar, dragster, jeep, suv, pickup truck, quad bike, zamboni, mantrip, ice
+    resurfacer, golf car, baja, fsae, formula sae, hi rail, speeder, handcar, order picker, transporter, off road, on
+    road, off highway, public road, gvw, gvwr, curb weight, kerb weight, landing gear, caravan, motorhome, camper, floor
+    scrubber, skidder, log forwarder, snowcat, snow groomer, drives around, zero turn, mobile equipment, velomobile,
+    gabelstapler, fahrzeug, montacargas, vehiculo, vehicule, chariot elevateur, a side by side, our side by side, my
+    side by side"""
 )
 _PERHAPS = _phrases(
-    """trolley, dolly, carriage, shuttle, bogie, chassis, driveline, drivetrain, transaxle, tire, tyre, mph, kph,
-    towed, towing, wheeled, drive wheel, rear wheel, front wheel, rear axle, front axle, parking brake, park brake,
-    passenger, rider, sprayer, crawler, mobile, monorail, railway, railroad, on rails, rail mounted, sled, loader,
-    baler, boat, marine, downhill, terrain, brake pedal, walk behind, operator rides, driver, driver seat, gantry
-    travel, combine harvester, highway, forwarder, train, propshaft, prop shaft, transfer case, ford, chevy,
-    chevrolet, gmc, toyota, nissan, subaru, suzuki, land rover, unimog, hilux, silverado, tacoma, peterbilt, kenworth,
-    freightliner, polaris, gator, bobcat, kubota, hyster, cushman, ezgo"""
+    """trolley, dolly, carriage, shuttle, bogie, chassis, driveline, drivetrain, transaxle, tire, tyre, mph, kph, towed,
+    towing, wheeled, drive wheel, rear wheel, front wheel, rear axle, front axle, parking brake, park brake, passenger,
+    rider, sprayer, crawler, mobile, monorail, railway, railroad, on rails, rail mounted, sled, loader, baler, boat,
+    marine, downhill, terrain, brake pedal, walk behind, operator rides, driver, driver seat, gantry travel, combine
+    harvester, highway, forwarder, train, propshaft, prop shaft, transfer case, ford, chevy, chevrolet, gmc, toyota,
+    nissan, subaru, suzuki, land rover, unimog, hilux, silverado, tacoma, peterbilt, kenworth, freightliner, polaris,
+    gator, bobcat, kubota, hyster, cushman, ezgo"""
 )
 _LOADS = _phrases(
     """hoist, hoisting, winch, elevator, lift, lifting, lifted, crane, ride, escalator, davit, capstan, windlass,
-    derrick, drawworks, dumbwaiter, gondola, chairlift, manlift, funicular, ropeway, zipline, zip wire, coaster,
-    ferris, suspended, raised load, overhead load, hanging load, overhauling, vertical axis, vertical load,
-    counterweight, rigging, fly system, batten, carries people, carry people, carrying people, holds people,
-    hold people, man riding, raises, lowers, lowering, raising, drawbridge, amusement, tramway, hold the load,
-    holds the load, holding the load, load holding, hold a load, holds a load, inclined conveyor, incline
-    conveyor, decline conveyor, from falling, from dropping, belay, carnival"""
+    derrick, drawworks, dumbwaiter, gondola, chairlift, manlift, funicular, ropeway, zipline, zip wire, coaster, ferris,
+    suspended, raised load, overhead load, hanging load, overhauling, vertical axis, vertical load, counterweight,
+    rigging, fly system, batten, carries people, carry people, carrying people, holds people, hold people, man riding,
+    raises, lowers, lowering, raising, drawbridge, amusement, tramway, hold the load, holds the load, holding the load,
+    load holding, hold a load, holds a load, inclined conveyor, incline conveyor, decline conveyor, from falling, from
+    dropping, belay, carnival, boat lift, boat hoist, boat cradle"""
 )
 # Fixed machines, and sayings, that borrow one of those words.
 _HARMLESS = _phrases(
-    """car wash, truck wash, lift off, lift out, bus bar, dc bus, can bus, field bus, van der, van de, tractor feed,
-    vertical axis wind, mobile phone, mobile number, my mobile, tire plant, tire factory, tire cord, tyre cord, by
-    truck, tire fabric, tire building, car parts, truck parts, truck freight, shopping cart, foot pedal, ride through,
-    rides on a, rides on the, riding
-    on a, rides in, from the car, from my car, in the car, in my car, from the truck, from my truck, in my truck, on
-    the road this, on the road today, on the road until, for mobile, freight forwarder, our driver can, our driver
-    will, ford plant, toyota plant, nissan plant, subaru plant, drive train, gear train, power train, valve train, to
-    train, lift the cover, lift the guard, lift the lid"""
+    """car wash, truck wash, truck scale, off the truck, lift off, lift out, bus bar, dc bus, can bus, field bus, van
+    der, van de, tractor feed, vertical axis wind, mobile phone, mobile number, my mobile, tire plant, tire factory,
+    tire cord, tyre cord, by truck, tire fabric, tire building, car parts, truck parts, truck freight, shopping cart,
+    foot pedal, ride through, rides on, robot loader, bar loader, auto loader, hopper loader, forklift can lift,
+    forklift can only lift, forklift can unload, forklift can handle, forklift is good for, riding on a, rides in, from
+    the car, from my car, in the car, in my car, from the truck, from my truck, in my truck, on the road this, on the
+    road today, on the road until, for mobile, freight forwarder, our driver can, our driver will, ford plant, toyota
+    plant, nissan plant, subaru plant, drive train, gear train, power train, valve train, to train, ride on it, ride on
+    them, ride on the, bus pass, carriage to, carriage paid, carriage cost, tractor fluid, tractor oil, tractor hyd oil,
+    tractor hyd fluid, tractor hydraulic oil, tractor hydraulic fluid, lift the cover, lift the guard, lift the lid"""
 )
 # After a vehicle's name, these make it a fixed machine that works on vehicles, or perhaps one.
 _FIXED = _phrases(
     "dyno, dynamometer, tester, balancer, simulator, factory, plant, uniformity, mold, shredder, manufacturing, "
-    "production, buffing, retread, curing, style"
+    "production, buffing, retread, grinder, sharpener, curing, style"
 )
 _PERHAPS_FIXED = _phrases("test, testing, assembly, parts, bench, rig, machine, turntable")
 _SERVES = _phrases(
@@ -75,14 +76,15 @@ _FIXED_MACHINES = _phrases("dyno, dynamometer, turbine, treadmill, stationary")
 # A machine that stands still. Beside one, a vehicle may be only what it makes or serves.
 _PLANT = re.compile(
     r"\b(?:lathe|unwind|rewind|let.?off|pay.?off|slitt|laminat|coat(?:er|ing)|calender|web\b|centrifuge|turntable"
-    r"|lazy susan|(?:test|testing) (?:stand|bench|rig|cell)|balanc(?:er|ing|es)|grind(?:er|s|ing)|buffer|buffing"
-    r"|(?:punch|stamping|printing) press|index(?:ing|er)|spindle|bandsaw|band saw|planer|tumbler|retread)"
+    r"|lazy susan|(?:test|testing) (?:stand|bench|rig|cell)|balanc(?:er|ing|es?)|grind(?:er|s|ing)|buffer|buffing"
+    r"|(?:punch|stamping|printing) press|index(?:ing|er)|spindle|bandsaw|band saw|planer|tumbler|retread|dyno)"
 )
 _MOVES = _phrases("mobile, towed, towing, parking brake, park brake, passenger, rider, boat, marine, on rails, train")
 _TRADES = _phrases(
     "industry, market, show, dealer, dealership, wrap, tarp, seat, upholstery, cover, decal, graphic, carpet, interior"
 )
 _WARES = _phrases("parts, components, film, fabric, labels, decals, tarps, covers, seats, products, gaskets, drums")
+_WORKED_ON = _phrases("engine, motor, blade, reel, rim, part, component, brushe, broom")  # without their last "s"
 _JOINS = _phrases("for, in, at, on, of, and, that, with, to, is, we, used, our, the, a, from, around, inside, through")
 _FIRM = re.compile(
     r"\b(?:at|from|with|is|am|are|'m|'re) (?:[A-Z][\w'-]{0,20} (?:& )?){1,3}(?:[A-Z][\w'-]{0,20} )?(?:Inc|LLC|Ltd|Co"
@@ -90,6 +92,7 @@ _FIRM = re.compile(
     r"|Manufacturing|Industries|Systems|Equipment|Supply|Products|Services?)\b|\b[A-Z][a-z]{1,20} [Vv]an [A-Zd]"
     r"|\bVan [A-Z]"
 )
+_UNTICKED = re.compile(r"(?<![a-z])(?<![a-z] )(?:\( ?\)|\[ ?\]|[☐□○]) ?[A-Za-z]{3,12}")
 _DENIALS = frozenset({"not", "no", "non", "isn't", "isnt", "never", "nor", "nothing", "neither", "without", "aren't"})
 _BETWEEN = _phrases(
     "a, an, on, for, the, any, is, it, kind, sort, type, of, or, used, part, mounted, in, to, do, with, going, this, "
@@ -111,7 +114,7 @@ def classify(text: str) -> Classification:
     >>> classify("A winch. This is not a vehicle.")
     Classification(vehicle='no', evidence='', holds_load=True)
     """
-    text = _FIRM.sub("", plain(text)).lower()
+    text = _UNTICKED.sub("", _FIRM.sub("", plain(text))).lower()
     words = _WORD.findall(text)
     sure, perhaps, holds_load, denied = "", "", False, False
     fixed = not _FIXED_MACHINES.isdisjoint(words)  # a speed in mph or a tire is then no sign of a vehicle
@@ -180,6 +183,7 @@ def _is_incidental(words: list[str], at: int, length: int) -> bool:
     if "brake" in after[:2] or "mounted" in after[:1]:
         return False
     wares = "for" in words[max(0, at - 1) : at] and bool(_WARES.intersection(words[max(0, at - 3) : at]))
+    wares |= bool(_WORKED_ON.intersection(after[:1]))
     weak = name in _PERHAPS or name.removesuffix("s") in _PERHAPS
     return weak or wares or bool(_TRADES.intersection(after[:1]) or {"test", "testing", "industry"} & {*after})
 

@@ -54,19 +54,19 @@ SYMBOLS = {
     "s": ("distance",),
 }
 
-# Meaning: its words, with "_" inside a phrase. The longest phrase wins, and a word may have several meanings.
+# Meaning: its words, with "_" for a space or hyphen. The longest phrase wins, and a word may have several meanings.
 _WORDS = {
-    "weight": "weight weights weigh weighs weighing weighed wt wgt wght mass heavy heaviest gvw gvwr gvm gross tare",
+    "weight": "weight weights weigh weighs weighing weighed wt wgt wght mass heavy heaviest gvw gvwr gvm gross tare "
+    "axle_load axle_weight",
     "tension": "tension tensions tensioned tens pull pulls pulling drag back_tension backtension holdback "
     "across_the_web across_the_width across_the_sheet across_the_full",
     "force": "force effort push pull pulls manage exert",
     "gyration": "gyration radius_of_gyration gyration_radius gyradius k rog rg gyr gyr_radius rad_of_gyration rad_gyr "
     "rad_of_gyr radius_gyration radius_of_gyr r_of_g r_gyr gyr_rad k_factor k_value k_radius rad_gyration radius_k "
     "radius_of_inertia inertia_radius",
-    "radius": "radius rad radii slr rmax outside_radius outer_radius rolling_radius hub_height axle_height",
+    "radius": "radius rad radii slr rmax outside_radius outer_radius rolling_radius hub_height axle_height r_max",
     "diameter": "diameter diameters dia diam flange flanges dmax od ø dias across outside outer outside_diameter "
-    "outer_diameter o_/_d "
-    "outside_dia outer_dia",
+    "outer_diameter o_/_d outside_dia outer_dia through_the_middle outside_to_outside d_max",
     "inside": "id bore bored inside_diameter inner_diameter internal_diameter inside_dia inner_dia inside inner hole "
     "i_/_d bore_diameter bore_dia center_hole centre_hole",
     "inside radius": "inside_radius inner_radius",
@@ -78,20 +78,22 @@ _WORDS = {
     "distance": "distance dist stopping_distance braking_distance stop_distance",
     "center": "center centre centered centred centers centres centroid midpoint middle from_the_axis from_axis cg",
     "inertia": "inertia wk2 gd2 moment_of_inertia moi wk_squared wr_squared wk wr mass_moment_of_inertia mass_moment",
-    "speed": "speed speeds velocity vel spd vmax nmax fast spins spinning turning revolutions revs rotations",
+    "speed": "speed speeds velocity vel spd vmax nmax fast spins spinning turning revolutions revs rotations tach "
+    "tachometer v_max n_max",
     "time": "time stop_time stopping_time braking_time decel deceleration how_quickly how_soon",
     "rate": "frequency freq how_often rate duty stops cycles applications brakings cycle_rate",
     "pressure": "pressure pressures press_available air_press supply pres press_avail back_press line_press hyd_press "
     "oil_press supply_press",
-    "temperature": "temperature temperatures temp temps ambient amb summer in_the_summer july august tamb t_amb",
+    "temperature": "temperature temperatures temp temps ambient amb summer in_the_summer july august tamb t_amb hot "
+    "warm",
     "life": "life lifetime lifespan last lasts lasting pad_life between_pad_changes between_changes out_of_the_pads "
-    "out_of_a_set per_set pads linings",
+    "out_of_a_set per_set pads linings pucks",
     "grade": "grade grades slope slopes incline inclines gradient gradients ramp ramps hill hills gradeability "
-    "downhill steepest decline downgrade",
+    "downhill steepest decline downgrade inclination",
     "ratio": "ratio reduction gearing reducer gearbox geared gear_ratio final_drive",
     "power": "power motor",
     "count": "number_of_brakes no_of_brakes #_of_brakes brake_count brakes braked_wheels number_of_discs brakes_per "
-    "#_brakes no_._of_brakes",
+    "#_brakes no_._of_brakes brake_quantity brake_qty quantity_of_brakes qty_of_brakes",
     # Things
     "disc": "disc discs disk disks brake_disc brake_disk brake_rotor brake_rotors brake_discs",
     "rotor": "rotor rotors",
@@ -104,13 +106,13 @@ _WORDS = {
     "unwind",
     "web": "web webs film paper foil sheet strip material fabric board paperboard stock liner linerboard kraft tissue "
     "nonwoven goods cloth tape label labels laminate poly polyethylene polypropylene polyester pet bopp opp pe ldpe "
-    "hdpe "
-    "mylar vinyl cellophane acetate nylon newsprint substrate wire line textile pvc polystyrene",
+    "hdpe mylar vinyl cellophane acetate nylon newsprint substrate wire line textile pvc polystyrene felt carpet foam "
+    "netting mesh scrim canvas webbing membrane",
     "core": "core cores mandrel mandrels butt empty_roll empty_reel empty_spool",
     "shaft": "shaft shafts axle axles journal journals stub driveshaft jackshaft",
     "spokes": "spoke spokes arms",
     "hub": "hub hubs",
-    "wheel": "wheel wheels caster casters tread",
+    "wheel": "wheel wheels caster casters tread braked_wheels",
     "tire": "tire tires tyre tyres rolling_radius slr drive_sprocket hub_height axle_height",
     "vehicle": "vehicle cart truck trailer tractor car agv tug tugger kart buggy gvw gvwr gvm",
     "motor": "motor motors engine gearmotor nameplate servo servomotor",
@@ -119,7 +121,7 @@ _WORDS = {
     "cable": "cable cables rope",
     "fitting": "keyway key bolt bolts hose hoses port ports npt fitting fittings tubing gap bracket stud studs thread "
     "bearing bearings master_cylinder piston pilot bolt_circle air_line airline aisle door strips ribbons lanes rims "
-    "rail_gauge track_gauge",
+    "rail_gauge track_gauge pin",
     "idler": "idler idlers dancer nip air_shaft air_shafts airshaft air_chuck air_chucks inflated inflation "
     "roller_face",
     "oven": "oven furnace kiln dryer process product water steam duct exhaust gas coolant wash washed washdown melt "
@@ -127,41 +129,41 @@ _WORDS = {
     "oil": "oil fluid",
     "machine": "press presses punch baler shear crane hoist machine frame skid",
     "cargo": "payload cargo carries carrying carry hauls hauling haul capacity load loads operator driver rider "
-    "passengers plus batch contents",
+    "passengers plus batch contents riders people persons adults crew charge",
     "gearbox": "gearbox reducer gear_box transmission transaxle differential diff belt chain",
     # Cues
     "room": "room space clearance fit fits envelope allowable allowed allow accommodate clear clears limited limit "
     "limits guard housing restricted only_takes only_take will_take can_take accepts accept hit hits interfere "
-    "interferes foul fouls rub go_bigger go_larger go_up_to go_over",
+    "interferes foul fouls rub go_bigger go_larger go_up_to go_over can_swing",
     "most": "max maximum largest biggest up_to top peak most worst highest fastest widest heaviest full exceed bigger "
     "larger no_more_than hottest steepest busiest as_high_as as_much_as flat_out tops < ≤ capped upto reaches under "
     "nothing_over not_over less_than or_less or_smaller or_under below go_to future eventually go_bigger go_larger "
-    "go_up_to go_over anything_over can't_be_over cannot_be_over",
+    "go_up_to go_over anything_over can't_be_over cannot_be_over not_exceed not_to_exceed maximal hits peaks",
     "least": "min minimum smallest least lowest narrowest as_low_as drops dips sags dip sag guaranteed down_to "
-    "count_on rely_on never_below shortest at_worst",
+    "count_on rely_on never_below shortest at_worst bad_day bad_one",
     "usual": "normal normally usual usually typical typically average avg nominal nominally sometimes mostly "
     "occasionally ideally preferably depending summer winter varies generally thread threading jog today acceptable "
-    "ideal preferred narrow idles idling prototype reverse",
+    "ideal preferred narrow idles idling prototype reverse averages good_day",
     "total": "total overall combined altogether all_in all_up all_told across_the whole entire together in_all "
-    "across_the_web across_the_width across_the_sheet across_the_full",
+    "across_the_web across_the_width across_the_sheet across_the_full amount_to amounts_to come_to comes_to",
     "laden": "loaded laden gross gvw gvwr gvm fully with_load with_payload with_driver with_rider including incl "
     "with_a_full with_the_load with_cargo with_operator with_the_driver with_the_operator with_a_driver with_product "
-    "with_parts with_a_batch with_a_load filled when_full in_charge",
+    "with_parts with_a_batch with_a_load filled when_full in_charge w_operator w_driver w_load",
     "empty": "empty unloaded unladen curb kerb tare bare dry",
     "wish": "want wants like prefer",
     "angle": "index indexes indexing turn turns rotate rotates rotation swing swings wrap angle arc apart phase elbow "
-    "tilt",
+    "tilt wraps wrapped",
     "rewind": "rewind rewinder rewound take_up takeup finished",
-    "centerline": "centerline centreline from_the_shaft from_the_center shaft_center",
+    "centerline": "centerline centreline from_the_shaft from_the_center shaft_center from_the_centre from_center "
+    "from_centre",
     "ground": "ground floor",
     "tows": "tows towing towed tow pulls pulling",
-    "back": "back backpressure back_pressure residual return_line return_side return_pressure on_return on_the_return "
-    "in_the_return tank_line bp stays_in remains_in when_released trapped back_press return returns remains case_drain "
-    "when_off drain",
+    "back": "backpressure back_pressure residual return_line return_side return_pressure on_return on_the_return "
+    "in_the_return tank_line bp stays_in remains_in when_released trapped back_press return returns remains "
+    "case_drain when_off drain bleeds bleed exhaust_side turned_off",
     "source": "compressor relief rated rating header receiver mains capable pump",
     "local": "at_the_machine at_the_brake at_the_caliper regulated regulate regulator at_the_drop at_the_stand "
-    "at_the_unwind "
-    "at_the_press for_the_brake to_the_brake reduced reduce available_to_the_brake",
+    "at_the_unwind at_the_press for_the_brake to_the_brake reduced reduce available_to_the_brake reg",
     "air": "air pneumatic pneumatics air_line airline air_press cda",
     "mechanical": "mechanical mechanically manual actuated operated",
     "hydraulics": "hydraulic hydraulics hyd hpu power_unit power_pack",
@@ -188,38 +190,44 @@ _WORDS = {
     "correction": "correction corrected typo oops scratch_that i_meant misread mistyped misspoke",
     "unsure": "don't didn't can't not_sure unsure unclear",
     "design": "design_for design_to size_for size_it_for size_on size_to please_use so_use call_it go_with assume "
-    "figure_on work_to work_with plan_on design_on just_use allow_for",
+    "figure_on work_to work_with plan_on design_on just_use allow_for settled_on",
     "not": "not instead_of rather_than isn't wasn't ignore disregard",
     "elsewhere": "belongs another_machine another_rig other_machine other_machines other_equipment rest_of elsewhere "
     "next_door isn't_available not_available unavailable off_limits can't_use cannot_use next_to_it sister other_line "
-    "other_plant",
+    "other_plant our_other the_other",
     "barrel": "barrel hub arbor",
     "freight": "shipping shipped crate crated ups freight",
     "rated": "rated good_for good_to",
     "today": "today currently presently at_present right_now at_the_moment",
     "history": "since has_done so_far to_date",
-    "lasting": "runs run running sits every stays stay rests",
+    "lasting": "running sits every stays stay rests runs run",
     "climb": "hold holds holding climb climbs descend descends park parks parked",
     "enclosed": "inside_the inside_a inside_an inside_our inside_its",
-    "demand": "must need required requirement cut_to should has_to target",
+    "demand": "must need required requirement cut_to should has_to target should_be",
     "axial": "axial axially behind sideways",
     "across": "across",
     "available": "available input applied",
     "away": "apart away wheelbase travel",
     "gd2": "gd2",
-    "modulus": "modulus tensile yield strength tears rips breaks_at snaps drawbar lifts",
+    "modulus": "modulus tensile yield strength tears rips breaks_at snaps drawbar lifts lift unload unloading",
     "wind": "wind winds",
     "safety": "safety_factor service_factor margin humidity efficiency discount",
+    "outward": "to_the_outside to_the_outer to_the_od to_the_edge to_the_surface",
+    "excess": "overspeed overload heavier faster",
+    "unrelated": "nothing_to_do part_of_this irrelevant unrelated nowhere_near separate_conveyor no_bearing",
+    "portion": "of_that of_which of_it of_this",
+    "spinning": "rotates turns spins rotating spinning turning revolves",
     "filler": "last_year last_week last_month last_time at_last on_hand each_time every_time time_to_time lead_time "
     "long_as as_long_as high_speed low_speed heavy_duty in_line hand_side power_supply electrical_supply "
-    "supply_voltage spring_return return_spring in_return in_order in_that_order in_the_order "
-    "back_to back_up_to back_down_to go_back going_back get_back return_to",
+    "supply_voltage spring_return return_spring in_return in_order in_that_order in_the_order return_to "
+    "turning_radius turn_radius hot_rolled hot_melt warm_regards the_last ground_clearance web_path order_picker "
+    "turning_circle",
 }
 _MEANINGS: dict[tuple[str, ...], tuple[str, ...]] = {}
 for _meaning, _words in _WORDS.items():
     for _word in _words.split():
-        _phrase = tuple(_word.split("_"))
-        _MEANINGS[_phrase] = (*_MEANINGS.get(_phrase, ()), _meaning)
+        for _phrase in {tuple(_word.split("_")), tuple(_word.replace("_", " - ").split())}:
+            _MEANINGS[_phrase] = (*_MEANINGS.get(_phrase, ()), _meaning)
 _LONGEST: dict[str, int] = {}
 for _phrase in _MEANINGS:
     _LONGEST[_phrase[0]] = max(len(_phrase), _LONGEST.get(_phrase[0], 0))

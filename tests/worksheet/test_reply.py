@@ -358,16 +358,42 @@ def test_intents(text, intents):
 @pytest.mark.parametrize(
     ("text", "key"),
     [
-        ("We could add 20 psi.", "pressure_psi"),
-        ("What if we had 20 psi more?", "pressure_psi"),
-        ("Speed goes up by 100 rpm.", "rpm"),
-        ("The new flywheel is 50 lb heavier.", "weight_lb"),
+        ("Take 90 psi off the pressure.", "pressure_psi"),
         ("The weight is wrong.", "weight_lb"),
         ("The speed is not right and the weight is 300 lb.", "rpm"),
     ],
 )
-def test_a_change_by_an_amount_or_a_bare_objection_is_asked_about(text, key):
+def test_an_impossible_change_or_a_bare_objection_is_asked_about(text, key):
     assert asked(reply(text, sheet_of(paper())).updated[0]) == [key]
+
+
+@pytest.mark.parametrize(
+    ("text", "changed"),
+    [
+        ("We could add 20 psi.", {"pressure_psi": 100}),
+        ("What if we had 20 psi less?", {"pressure_psi": 60}),
+        ("Speed goes up by 100 rpm.", {"rpm": 700}),
+        ("The new flywheel is 50 lb heavier.", {"weight_lb": 300}),
+        ("What if it ran 10% faster?", {"rpm": 660}),
+        ("Could it stop one second faster?", {"stop_time_s": 2}),
+        ("What if we double the speed?", {"rpm": 1200}),
+        ("Let it take twice as long to stop.", {"stop_time_s": 6}),
+        ("What if it stopped twice as fast?", {"stop_time_s": 1.5}),
+        ("We will stop half as often, with 5 psi more.", {"stops_per_hour": 30, "pressure_psi": 85}),
+        ("The weight goes from 250 to 200 lb.", {"weight_lb": 200}),
+    ],
+)
+def test_a_change_by_an_amount_or_a_factor_is_worked_out(text, changed):
+    assert_reads(reply(text, sheet_of(paper())).updated[0], FLYWHEEL | changed)
+
+
+def test_a_worked_out_change_shows_its_sum():
+    assert reply("Add 40 lb.", sheet_of(paper())).updated[0].values["weight_lb"].note == "the earlier 250 lb plus 40 lb"
+
+
+def test_a_bare_number_beside_a_change_is_asked_about():
+    after = reply("Make it 5 seconds. We only ever see 72 out there.", sheet_of(paper())).updated[0]
+    assert [(doubt.reason, doubt.written) for doubt in after.doubts] == [("unplaced", "72")]
 
 
 @pytest.mark.parametrize(
@@ -384,7 +410,7 @@ def test_a_new_figure_is_taken_however_it_is_put(text):
 
 
 @pytest.mark.parametrize(
-    "text", ["Why do you need 50.7 psi?", "Is the 227 F peak a problem?", "What if we double the speed?"]
+    "text", ["Why do you need 50.7 psi?", "Is the 227 F peak a problem?", "Should I double-check the speed?"]
 )
 def test_a_question_about_our_figures_changes_nothing_and_goes_to_a_person(text):
     reading = reply(text, sheet_of(paper()))

@@ -1,0 +1,144 @@
+"""A reply that changes a figure without giving the new one: "20 % faster", "add 40 lb", "halve the tension"."""
+
+import re
+from collections.abc import Sequence
+
+from intake.sizing.units import show
+from intake.worksheet.fields import FIELDS
+from intake.worksheet.figures import Figure, meanings_in
+from intake.worksheet.labels import unit_of
+from intake.worksheet.model import Question, Value, Worksheet
+from intake.worksheet.passages import Item
+from intake.worksheet.statements import Statement
+
+_NAMED = {
+    "weight": ("weight_lb", "vehicle_weight_lb", "wheel_load_lb"),
+    "gyration": ("gyration_radius_ft",),
+    "inertia": ("inertia_lb_ft2",),
+    "speed": ("rpm", "web_speed_fpm", "vehicle_speed_mph"),
+    "time": ("stop_time_s",),
+    "rate": ("stops_per_hour",),
+    "pressure": ("pressure_psi",),
+    "tension": ("tension_lb_per_in", "tension_lb"),
+    "width": ("web_width_in",),
+    "distance": ("stop_distance_ft",),
+    "roll": ("roll_radius_in",),
+    "tire": ("tire_radius_in",),
+    "disc": ("max_disc_diameter_in",),
+}
+_IMPLIED = {  # by words that the vocabulary has no use for
+    "weight": r"heavier|lighter",
+    "speed": r"\brpm\b|faster|slower",
+    "rate": r"often|as many",
+    "width": r"wider|narrower",
+    "time": r"as long|longer|sooner|quick|stop\w* (?:\w+ ){0,3}@? ?(?:as fast|faster|slower)",
+    "distance": r"farther|further",
+    "pressure": r"\bair\b",
+}
+_UP = (
+    r"more|extra|higher|heavier|faster|longer|bigger|larger|wider|hotter|farther|further|up|add(?:s|ed|ing)?|another"
+    r"|additional|plus|gain\w*|increas\w+|rais\w+|ris\w+|gr[eo]w\w*|boost\w*|bump\w*|lengthen\w*|widen\w*|extend\w*"
+)
+_DOWN = (
+    r"less|fewer|lower\w*|lighter|slower|shorter|sooner|quicker|smaller|narrower|colder|down|off|minus|los(?:e|es|ing|t)"
+    r"|decreas\w+|reduc\w+|drop\w*|cut\w*|shorten\w*|shav\w+|subtract\w*|remov\w+|knock\w*|trim\w*|slow\w*"
+)
+_HEDGE = r"(?:(?:about|around|roughly|maybe|an?|another|an extra) )?"
+_BY_AN_AMOUNT = re.compile(
+    r"@ (?P<after>[a-z]+er|more|less|extra|off the|off of)\b(?! or less)"
+    rf"|\b(?P<by>{_UP}|{_DOWN})\b[^.,;0-9]{{0,40}}\bby {_HEDGE}@"
+    r"|\b(?P<before>add(?:s|ed|ing)?|another|extra|additional|plus|minus|gain\w*|los(?:e|es|ing|t)|shave|subtract"
+    rf"|remov\w+|knock|(?<=[a-z] )(?:up|down|off)) {_HEDGE}@|(?P<sign>\+) ?@"
+)
+_BY_A_FACTOR = re.compile(
+    r"\b(?:(?P<two>doubl\w+|twice (?:as|the|that|what))|(?P<three>tripl\w+|three times (?:as|the))"
+    r"|halv\w+|(?:in|by) half|half (?:as|the|that|of what))\b(?![- ]check)"
+)
+_DIRECTION = re.compile(rf"\b(?:(?P<up>{_UP})|{_DOWN})\b|(?P<plus>\+)")
+_CLAUSE_END = re.compile(r"[,;:] | and | but | - ")
+
+
+def changes_in(items: Sequence[Item], old: Worksheet) -> tuple[list[Item], dict[str, Value | Question]]:
+    """The items without the amounts of any changes, and what those make of the old values."""
+    changes: dict[str, Value | Question] = {}
+    rest = []
+    for statement, figures in items:
+        plain = []
+        for figure in figures:
+            change = None if statement.line.signature else _by_an_amount(figure, old)
+            changes |= change or {}
+            plain += [] if change else [figure]
+        rest.append((statement, plain))
+        if not statement.line.signature:
+            changes |= _by_a_factor(statement, old)
+    return rest, changes
+
+
+def _by_an_amount(figure: Figure, old: Worksheet) -> dict[str, Value | Question] | None:
+    clause = next(each for each in _CLAUSE_END.split(figure.in_context()) if "@" in each)
+    unit, amount = figure.unit, figure.quantity.high
+    if not unit or figure.noun not in ("", "web") or figure.denied:
+        return None
+    percent = unit.dimension == "percent" and "grade" not in figure.wide
+    found = _BY_AN_AMOUNT.search(clause)
+    word = found[found.lastgroup or 0] if found else clause if percent and "to @" not in clause else ""
+    direction = _DIRECTION.search(word)
+    fitting = [key for key in old.values if percent or _measures(unit.dimension, key)]
+    keys = fitting if len(fitting) == 1 else _keys(clause, fitting) or _keys(figure.in_context(), fitting)
+    if not direction or not keys:
+        return None
+    if len(keys) > 1:
+        return {key: _unclear(figure.statement, key) for key in keys}
+    [key], own = keys, unit_of(keys[0])
+    assert own
+    up = bool(direction.lastgroup) != (key == "stop_time_s" and direction[0] in ("faster", "slower"))
+    had = float(str(old.values[key].value))
+    step = had * amount / 100 if percent else amount * unit.factor / own.factor
+    if key in ("roll_radius_in", "tire_radius_in") and not percent and "radius" not in figure.wide:
+        if "diameter" not in figure.wide:
+            return {key: _unclear(figure.statement, key)}
+        step /= 2
+    how = f"{'plus' if up else 'less'} {figure.written}"
+    return {key: _changed(figure.statement, key, old, had + step if up else had - step, how)}
+
+
+def _by_a_factor(statement: Statement, old: Worksheet) -> dict[str, Value | Question]:
+    changes = {}
+    for clause in _CLAUSE_END.split(statement.whole[:500].lower()):
+        found = _BY_A_FACTOR.search(clause)
+        if found and len(keys := _keys(clause, [*old.values])) == 1 and not re.search(r"\bnot\b|n't|\bfrom\b", clause):
+            factor = 2 if found["two"] else 3 if found["three"] else 0.5
+            if keys == ["stop_time_s"] and re.search("as (?:fast|quick)", clause):
+                factor = 1 / factor
+            value = float(str(old.values[keys[0]].value)) * factor
+            changes[keys[0]] = _changed(statement, keys[0], old, value, f"times {factor:.3g}")
+    return changes
+
+
+def _measures(dimension: str, key: str) -> bool:
+    own = unit_of(key)
+    return bool(own and (own.dimension == dimension or {own.dimension, dimension} == {"mass", "force"}))
+
+
+def _keys(clause: str, among: list[str]) -> list[str]:
+    """The inputs that a clause names. A thing such as the roll stands for its size only if nothing else is named."""
+    named = {*meanings_in(clause), *(name for name, pattern in _IMPLIED.items() if re.search(pattern, clause))}
+    if "time" in named and not re.search("speed|rpm", clause):
+        named.discard("speed")
+    if named & {"time", "distance"} and not re.search("often|many|rate", clause):
+        named.discard("rate")
+    keys = [(name, key) for name, keys in _NAMED.items() if name in named for key in keys if key in among]
+    return [key for name, key in keys if name not in ("roll", "tire", "disc")] or [key for _, key in keys]
+
+
+def _changed(statement: Statement, key: str, old: Worksheet, value: float, how: str) -> Value | Question:
+    field, had = FIELDS[key], old.values[key]
+    if not field.low <= value <= field.high or had.source.scanned:
+        return _unclear(statement, key)
+    note = f"the earlier {show(float(str(had.value)), field.unit, metric=old.metric)} {how}"
+    return Value(value=float(f"{value:.12g}"), source=statement.source(how), note=note, metric=had.metric)
+
+
+def _unclear(statement: Statement, key: str) -> Question:
+    text = f'We took "{statement.whole[:200]}" for a change, but can\'t tell what it comes to. {FIELDS[key].question}'
+    return Question(key=key, reason="ambiguous", text=text)

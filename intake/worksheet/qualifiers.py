@@ -1,0 +1,69 @@
+"""Words beside a figure that keep it from being the plain input that it looks like."""
+
+import re
+from typing import NamedTuple
+
+from intake.worksheet.figures import Figure
+
+
+class Qualifier(NamedTuple):
+    targets: tuple[str, ...]  # beginnings of the keys that it bears on
+    pattern: str  # of the figure's sentence, with "@" in the figure's place
+    problem: str
+
+
+_MEASURE = (
+    r"(?:inch(?:es)?|[cm]m|f[eo][eo]t|ft|(?:centi|milli)?met(?:er|re)s|radius|diameter|lbs?|pounds|kg|kilos|psi|bar|kpa"
+    r"|hour|minute|mph|km/h|celsius|fahrenheit|total)"
+)
+_QUALIFIERS = (
+    Qualifier(
+        ("vehicle_weight",),
+        r"@ (?:per|on each|for each|each|a) (?:wheel|axle|side|corner|tire|tyre)|(?:per|each) (?:wheel|axle)\W{0,3}@",
+        "That is only a share of the weight.",
+    ),
+    Qualifier(
+        ("vehicle_weight", "weight"),
+        r"@,? (?:plus|\+|without|not counting|excluding|before) (?:an? |the |its )?"
+        r"(?:driver|operator|rider|passenger|crew|cargo|payload|load|product|parts|whatever)[^0-9@]*$",
+        "That leaves out its load.",
+    ),
+    Qualifier(("tension",), r"@ ?(?:of width )?(?:per|/|for each) ?(?:mil|ply|layer|micron)", "That is not all of it."),
+    Qualifier(
+        ("roll_radius", "tire_radius", "part od"),
+        r"@ (?:around\b(?! [a-z0-9])|(?:in )?circ|(?:of )?build|of (?:wall|material on))"
+        r"|(?:circumference|build-?up|girth)[^0-9@]{0,24}@",
+        "That seems to be neither a radius nor a diameter.",
+    ),
+    Qualifier(
+        ("gyration",),
+        r"(?:\b(?:k|gyration) ?(?:squared|\^?2|²)|diameter of gyration)[^0-9@]{0,12}@|@(?:\^?2|²| squared)",
+        "That seems not to be the radius itself.",
+    ),
+    Qualifier(
+        ("max_disc",),
+        r"(?<!than )(?<!over )(?<!above )(?<!past )(?<!than a )(?<!over a )@[^.,;0-9]{0,30}?(?:too (?:big|large)"
+        r"|(?:n'?t|not|never) (?:going to )?(?:fit|clear|go\b|work)|(?:would|will|'d) (?:hit|foul|rub|interfere))"
+        r"|(?:can'?t|cannot|won'?t|no room (?:for|to)) (?:fit |take |use |swing )?(?:an?|the|your|that) @",
+        "We take it that this is too large.",
+    ),
+    Qualifier(("",), r"(?:half of|several|few|% of(?: the| its| a)?) @", "We would rather have the figure itself."),
+    Qualifier(
+        ("",),
+        r"@[^0-9]{0,60}(?:n't (?:know|say|tell)|not sure|unsure|unclear)[^0-9]{0,20}\b(?:if|whether|which)\b"
+        rf"[^0-9]{{0,40}}\b(?:or|which)\b|@[^0-9]{{0,70}}\b{_MEASURE} or (?:in |the |an? |per )?{_MEASURE}\b"
+        r"|@[^0-9]{0,40}(?:n't|not) (?:make out|read|see|know) the (?:scale|units?)",
+        "You were not sure what it means, and we would rather not guess.",
+    ),
+)
+_COMPILED = [(each, re.compile(each.pattern)) for each in _QUALIFIERS]
+
+
+def problem_with(figure: Figure, target: str) -> str:
+    """Why the figure can't be taken as it stands, or ""."""
+    if figure.statement.label.key and figure.written == figure.statement.text:
+        return ""
+    text = figure.in_context()
+    return next(
+        (each.problem for each, found in _COMPILED if target.startswith(each.targets) and found.search(text)), ""
+    )
