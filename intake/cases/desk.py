@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from intake.store import audit
 from intake.store.base import now
-from intake.store.models import QUEUED, RESOLVED, Case, Event, Status, Tag, User
+from intake.store.models import QUEUED, RESOLVED, Case, Status, Tag, User
 
 if TYPE_CHECKING:
     from intake.cases.office import Office
@@ -68,9 +69,8 @@ class Desk:
 
     def record(self, case: Case, action: str, detail: str = "", changes: dict[str, list[str]] | None = None) -> None:
         """Add to the audit trail. Every change to a case is recorded."""
-        self.session.add(
-            Event(case=case, at=self.now, actor=self.actor.name, action=action, detail=detail, changes=changes or {})
-        )
+        line = {"at": self.now, "actor": self.actor.name, "action": action, "detail": detail, "changes": changes or {}}
+        audit.add(self.session, case, **line)
         self.touched.setdefault(case.reference, (case, []))[1].append(action)
 
     def move(self, case: Case, status: Status, reason: str = "") -> None:

@@ -50,7 +50,9 @@ def open_case(
 def admit(case: Case, addresses: Iterable[str]) -> None:
     """Let these addresses continue the case."""
     known = {participant.address for participant in case.participants}
-    case.participants += [Participant(address=each) for each in dict.fromkeys(addresses) if each and each not in known]
+    for address in dict.fromkeys(addresses):
+        if address and address not in known:
+            case.participants.append(Participant(address=address))
 
 
 def revise(desk: Desk, case: Case, assessment: Assessment, detail: str = "") -> None:

@@ -1,7 +1,6 @@
 """The one way out. A mail is queued in the transaction that changes its case, past the caps and the bounce list."""
 
 import re
-from collections import Counter
 from datetime import timedelta
 
 from sqlalchemy import bindparam, select
@@ -110,10 +109,9 @@ def _hold(desk: Desk, message: Message, recipient: str) -> str:
     if box in posted:
         desk.session.flush()
     posted.add(box)
-    kinds = desk.session.connection().scalars(_AUTOMATIC_KINDS, {"mailbox": box, "since": since})
-    sent = Counter(kinds)
-    if sent.total() >= settings.replies_per_address:
+    sent = desk.session.connection().scalars(_AUTOMATIC_KINDS, {"mailbox": box, "since": since}).all()
+    if len(sent) >= settings.replies_per_address:
         return f"Held: {recipient} has had {settings.replies_per_address} automatic replies in a day."
-    if message.kind == "acknowledgement" and sent[message.kind] >= ACKNOWLEDGEMENTS_PER_DAY:
+    if message.kind == "acknowledgement" and sent.count(message.kind) >= ACKNOWLEDGEMENTS_PER_DAY:
         return f"Held: {recipient} has had {ACKNOWLEDGEMENTS_PER_DAY} acknowledgements in a day."
     return ""

@@ -18,6 +18,7 @@ from sqlalchemy.exc import DBAPIError, IntegrityError
 from sqlalchemy.orm import Session
 
 from intake.resources import MIGRATIONS
+from intake.store import audit
 from intake.store.base import Base
 
 _MIGRATION_LOCK = 0x574342
@@ -47,8 +48,10 @@ class Database:
             if self.is_sqlite:
                 session.connection().exec_driver_sql("BEGIN IMMEDIATE")
             yield session
+            audit.write(session)
             session.commit()
         except BaseException:
+            audit.drop(session)
             session.rollback()
             raise
         finally:

@@ -133,11 +133,9 @@ class Case(Base):
     assignee: Mapped[User | None] = relationship()
     participants: Mapped[list["Participant"]] = relationship(cascade="all, delete-orphan", passive_deletes=True)
     tags: Mapped[list["Tag"]] = relationship(cascade="all, delete-orphan", passive_deletes=True)
-    revisions: Mapped[list["Revision"]] = relationship(
-        back_populates="case", order_by="Revision.number", passive_deletes="all"
-    )
+    revisions: Mapped[list["Revision"]] = relationship(order_by="Revision.number", passive_deletes="all")
     approvals: Mapped[list["Approval"]] = relationship(order_by="Approval.id", passive_deletes="all")
-    events: Mapped[list["Event"]] = relationship(back_populates="case", order_by="Event.id", passive_deletes="all")
+    events: Mapped[list["Event"]] = relationship(order_by="Event.id", viewonly=True)
     messages: Mapped[list["Message"]] = relationship(
         secondary=case_messages, back_populates="cases", order_by="Message.id", passive_deletes=True
     )
@@ -192,8 +190,6 @@ class Revision(Base):
     catalog_digest: Mapped[str] = mapped_column(ForeignKey("catalogs.digest"))
     record: Mapped[str]  # an Assessment, as JSON
 
-    case: Mapped[Case] = relationship(back_populates="revisions")
-
 
 class Approval(Base):
     """A manager's decision on one revision."""
@@ -223,8 +219,6 @@ class Event(Base):
     action: Mapped[str]
     detail: Mapped[str]
     changes: Mapped[dict[str, list[str]]] = mapped_column(JSON)  # what: [before, after]
-
-    case: Mapped[Case] = relationship(back_populates="events")
 
 
 class Message(Base):
