@@ -47,7 +47,7 @@ class Incoming:
 
     def as_message(self, at: datetime) -> Message:
         read = [each for each in self.documents if isinstance(each, Document)]
-        return Message(
+        message = Message(
             direction="in",
             author=self.sender or self.name or "Visitor",
             created_at=at,
@@ -55,10 +55,13 @@ class Incoming:
             header_id=self.header_id,
             references=" ".join(self.references[-MAX_REFERENCES:]),
             text=self.text[:MAX_STORED_TEXT],
-            attachments=[Attachment(name=file.name, size=len(file.data), data=file.data) for file in self.files],
-            crops=[Crop(origin=each.name, line=line, png=png) for each in read for line, png in each.crops.items()],
             cases=[],
         )
+        for file in self.files:
+            message.attachments.append(Attachment(name=file.name, size=len(file.data), data=file.data))
+        for each in read:
+            message.crops.extend(Crop(origin=each.name, line=line, png=png) for line, png in each.crops.items())
+        return message
 
 
 @dataclass(frozen=True)
@@ -70,23 +73,28 @@ class Thread:
 
 
 def find_thread(session: Session, incoming: Incoming) -> Thread:
-    """Look by References, then by the reply address's token, then by the reference in the subject."""
-    candidates: list[Sequence[Case]] = []
-    if references := list(incoming.references[-MAX_REFERENCES:]):
-        messages = session.scalars(select(Message).where(Message.header_id.in_(references))).all()
-        nearest_first = sorted(
-            messages, key=lambda each: (references.index(each.header_id or ""), each.id), reverse=True
-        )
-        candidates += [message.cases for message in nearest_first]
-    if incoming.token:
-        case = session.scalar(select(Case).where(Case.token == incoming.token))
-        candidates += [[case]] if case else []
-    if quoted := re.findall(REFERENCE, incoming.subject.upper())[:50]:
-        named = session.scalars(select(Case).where(Case.reference.in_(quoted)).order_by(Case.id)).all()
-        candidates.insert(len(candidates) - bool(incoming.token and candidates), named)  # a token names only one
-
-    candidates = [cases for cases in candidates if cases]
+    """Look by References, then by the subject, then by the reply address, whose token names only one of the cases."""
+    found = [*_answered(session, incoming), _named(session, incoming), _addressed(session, incoming)]
+    candidates = [cases for cases in found if cases]
     for cases in candidates if not incoming.silence or incoming.channel == "import" else ():
         if own := [case for case in cases if any(each.address == incoming.sender for each in case.participants)]:
             return Thread(own)
     return Thread(candidates[0], admitted=False) if candidates else Thread()
+
+
+def _answered(session: Session, incoming: Incoming) -> list[Sequence[Case]]:
+    """The cases of each message that it refers to, nearest first."""
+    if not (references := list(incoming.references[-MAX_REFERENCES:])):
+        return []
+    messages = session.scalars(select(Message).where(Message.header_id.in_(references)))
+    oldest_first = sorted(messages, key=lambda each: (references.index(each.header_id or ""), each.id))
+    return [message.cases for message in reversed(oldest_first)]
+
+
+def _named(session: Session, incoming: Incoming) -> Sequence[Case]:
+    quoted = re.findall(REFERENCE, incoming.subject.upper())[:50]
+    return session.scalars(select(Case).where(Case.reference.in_(quoted)).order_by(Case.id)).all() if quoted else []
+
+
+def _addressed(session: Session, incoming: Incoming) -> Sequence[Case]:
+    return session.scalars(select(Case).where(Case.token == incoming.token)).all() if incoming.token else []
