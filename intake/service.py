@@ -52,7 +52,7 @@ async def _run(office: Office, smtp: socket.socket, http: socket.socket, say: Ca
     workers = _workers(office, door)
     banner = _banner(office)
     gc.freeze()  # all that is loaded by now stays, so the collector need not walk it again and again
-    gc.set_threshold(20_000)
+    gc.set_threshold(50_000)  # more than a batch of mail makes: see `mail`
     await door.open(smtp)
     for worker in workers:
         worker.start()
@@ -73,9 +73,12 @@ async def _run(office: Office, smtp: socket.socket, http: socket.socket, say: Ca
 
 
 def _workers(office: Office, door: Door) -> list[Worker]:
-    def typed_mail() -> int:
-        door.wait_for_lull()
-        return process(office)
+    def mail(*, heavy: bool) -> int:
+        if not heavy:
+            door.wait_for_lull()
+        if handled := process(office, heavy=heavy):
+            gc.collect(0)  # a batch's rows refer to one another, and between batches they are cheapest to find
+        return handled
 
     def timers() -> int:
         with office.desk() as desk:
@@ -83,8 +86,8 @@ def _workers(office: Office, door: Door) -> list[Worker]:
 
     bells = office.bells
     workers = [
-        Worker("inbox", typed_mail, bell=bells.inbox),
-        Worker("documents", lambda: process(office, heavy=True), bell=bells.documents),
+        Worker("inbox", lambda: mail(heavy=False), bell=bells.inbox),
+        Worker("documents", lambda: mail(heavy=True), bell=bells.documents),
         Worker("outbox", Sender(office, "mail").send_due, bell=bells.outbox),
         Worker("webhooks", Sender(office, "webhook").send_due, bell=bells.webhooks),
         Worker("timers", timers, every=30),

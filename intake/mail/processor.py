@@ -26,7 +26,7 @@ from intake.store.models import Inbound, Message
 
 log = logging.getLogger(__name__)
 
-BATCH = 20
+BATCH = 50
 
 
 @dataclass
@@ -44,8 +44,8 @@ class _Prepared:
     job: _Job
     mail: mime.Mail
     opened: Opened
-    seen: list[tuple[int, int]]  # the thread's cases and their versions, when it was read
-    found: Understanding | None
+    seen: Sequence[tuple[int, int]] = ()  # the thread's cases and their versions, when it was read
+    found: Understanding | None = None
     message: Message | None = None
 
 
@@ -87,13 +87,9 @@ def _claim(session: Session, *, heavy: bool, only: int | None) -> list[_Job]:
 
 
 def _handle(office: Office, session: Session, jobs: Sequence[_Job], *, heavy: bool) -> None:
-    prepared, slow = [], []
-    for job in jobs:
-        mail = mime.parse(job.raw)
-        if not heavy and not all(map(is_logo, mail.files)):
-            slow.append(job.id)
-        else:
-            prepared.append(_prepare(office, session, job, mail))
+    mails = [(job, mime.parse(job.raw)) for job in jobs]
+    slow = [job.id for job, mail in mails if not heavy and not all(map(is_logo, mail.files))]
+    prepared = _prepare(office, session, [(job, mail) for job, mail in mails if job.id not in slow])
     if office.stopping:  # a document's worker may have been stopped too, which would look like a damaged file
         return
     with office.database.writing(session):
@@ -112,15 +108,22 @@ def _handle(office: Office, session: Session, jobs: Sequence[_Job], *, heavy: bo
     office.ring()
 
 
-def _prepare(office: Office, session: Session, job: _Job, mail: mime.Mail) -> _Prepared:
-    imported = job.via == "import"
-    opened = open_mail(office, mail, envelope_from=job.envelope_from, envelope_to=job.envelope_to, imported=imported)
-    thread = find_thread(session, opened.incoming) if opened.incoming else Thread()
-    prepared = _Prepared(job, mail, opened, _versions(thread), understand_mail(office, opened, thread))
-    if opened.incoming and prepared.found:
-        prepared.message = opened.incoming.as_message(job.received_at)
-        prepared.message.inbound_id = job.id
+def _prepare(office: Office, session: Session, mails: Sequence[tuple[_Job, mime.Mail]]) -> list[_Prepared]:
+    """Take all the mails through one step before the next, which keeps that step's code in the processor's cache."""
+    prepared = [_Prepared(job, mail, _open(office, job, mail)) for job, mail in mails]
+    for each in prepared:
+        thread = find_thread(session, each.opened.incoming) if each.opened.incoming else Thread()
+        each.seen, each.found = _versions(thread), understand_mail(office, each.opened, thread)
+    for each in prepared:
+        if each.opened.incoming and each.found:
+            each.message = each.opened.incoming.as_message(each.job.received_at)
+            each.message.inbound_id = each.job.id
     return prepared
+
+
+def _open(office: Office, job: _Job, mail: mime.Mail) -> Opened:
+    imported = job.via == "import"
+    return open_mail(office, mail, envelope_from=job.envelope_from, envelope_to=job.envelope_to, imported=imported)
 
 
 def _apply(office: Office, session: Session, prepared: _Prepared) -> str:
