@@ -1,8 +1,11 @@
 """The PDFs of a case, rendered from what its revisions stored."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date, datetime
 from typing import TYPE_CHECKING, Any
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session, selectinload
 
 from intake.cases.assessment import Assessment, assessment_of
 from intake.cases.office import Office
@@ -71,6 +74,13 @@ def blank_form(office: Office) -> File:
     from intake.documents.form import fillable_worksheet
 
     return File("sizing-worksheet.pdf", fillable_worksheet(office.settings.company_name, office.settings.address))
+
+
+def preload(session: Session, messages: Sequence[Message]) -> None:
+    """Load all that these messages' enclosures are drawn from, in a few queries for the lot."""
+    if ids := [message.id for message in messages if message.enclosures]:
+        cases = selectinload(Message.cases).options(selectinload(Case.revisions), selectinload(Case.approvals))
+        session.scalars(select(Message).where(Message.id.in_(ids)).options(cases)).all()
 
 
 def enclosure(office: Office, message: Message, entry: Mapping[str, Any]) -> File:

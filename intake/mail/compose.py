@@ -68,7 +68,8 @@ def _pdf(file: File) -> bytes:
         "Content-Disposition": f'attachment; filename="{file.name}"',
         "Content-Transfer-Encoding": "base64",
     }
-    return _lines(headers) + b"\n" + base64.encodebytes(file.data)
+    encoded = base64.b64encode(file.data)  # `encodebytes` would take five times as long
+    return _lines(headers) + b"\n".join([b"", *(encoded[at : at + 76] for at in range(0, len(encoded), 76)), b""])
 
 
 def _multipart(subtype: str, parts: Sequence[bytes]) -> bytes:

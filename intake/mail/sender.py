@@ -9,6 +9,7 @@ from typing import Literal
 from sqlalchemy import select, update
 from sqlalchemy.orm import Session, selectinload
 
+from intake.cases import enclosures
 from intake.cases.office import Office
 from intake.mail import webhook
 from intake.mail.compose import compose
@@ -44,7 +45,9 @@ class Sender:
     def _claim(self, session: Session) -> Sequence[Outbound]:
         due = select(Outbound).where(Outbound.state == Delivery.QUEUED, Outbound.channel == self.channel)
         due = due.where(Outbound.due_at <= now()).order_by(Outbound.due_at, Outbound.id).limit(BATCH)
-        return session.scalars(due.options(selectinload(Outbound.message)).with_for_update(skip_locked=True)).all()
+        claimed = session.scalars(due.options(selectinload(Outbound.message)).with_for_update(skip_locked=True)).all()
+        enclosures.preload(session, [each.message for each in claimed if each.message])
+        return claimed
 
     def _attempt(self, due: Sequence[Outbound]) -> dict[int, DeliveryError]:
         failures: dict[int, DeliveryError] = {}

@@ -30,13 +30,16 @@ class PdfFile:
         self._rare: dict[str, dict[str, int]] = {REGULAR: {}, BOLD: {}}  # each font's other characters, numbered
 
     def show(self, text: str, font: str, size: float) -> str:
-        """The operators that set `printable` text."""
+        """The operators that set `printable` text, in a font that `select` has chosen and that they leave chosen."""
         try:
             codes = text.encode() if text.isascii() else codecs.charmap_encode(text, "strict", _USUAL_CODES)[0]
         except UnicodeEncodeError:
             runs = groupby((self._place(char, font) for char in text), key=lambda place: place[0])
-            return " ".join(_run(font, subset, size, bytes(code for _, code in run)) for subset, run in runs)
-        return _run(font, 0, size, codes)
+            shown = [
+                f"{select(font, size, subset)} <{bytes(code for _, code in run).hex()}> Tj" for subset, run in runs
+            ]
+            return _spaced([*shown, select(font, size)])
+        return f"<{codes.hex()}> Tj"
 
     def add_page(self, operators: str) -> None:
         self._pages.append(operators)
@@ -75,8 +78,9 @@ class PdfFile:
         return subsets
 
 
-def _run(font: str, subset: int, size: float, codes: bytes) -> str:
-    return f"/{font}.{subset} {size} Tf <{codes.hex()}> Tj"
+def select(font: str, size: float, subset: int = 0) -> str:
+    """The operator that chooses a font."""
+    return f"/{font}.{subset} {size} Tf"
 
 
 @lru_cache(maxsize=16)

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
-from intake.replies.pdf.file import PdfFile
+from intake.replies.pdf.file import PdfFile, select
 from intake.replies.pdf.style import ACCENT, BOLD, INK, MUTED, REGULAR, RULE, Color, printable, width
 
 Point = tuple[float, float]
@@ -83,9 +83,11 @@ class Page:
 
     def lines(self, x: float, y: float, lines: Sequence[str], pen: Pen) -> float:
         """Returns the y below them."""
+        leading = pen.leading
         for line in lines:
-            self.text(x, y, line, pen)
-            y += pen.leading
+            if line:
+                self.texts.append((x, y + pen.size, line, pen))
+            y += leading
         return y
 
     def paint(self, file: PdfFile, origin: Point, zoom: float) -> None:
@@ -97,9 +99,18 @@ class Page:
             marks += [f"{x:.1f} {-y:.1f} {'l' if n else 'm'}" for points in lines for n, (x, y) in enumerate(points)]
             marks.append("S")
         marks.append("BT")
-        for x, y, text, (font, size, color) in self.texts:
-            marks.append(f"{color} rg 1 0 0 1 {x:.1f} {-y:.1f} Tm {file.show(text, font, size)}")
+        in_hand = None
+        for x, y, text, pen in self.texts:
+            if pen != in_hand:
+                in_hand = pen
+                marks.append(_taking_up(pen))
+            marks.append(f"1 0 0 1 {x:.1f} {-y:.1f} Tm {file.show(text, pen.font, pen.size)}")
         file.add_page("\n".join([*marks, "ET"]))
+
+
+@cache
+def _taking_up(pen: Pen) -> str:
+    return f"{pen.color} rg {select(pen.font, pen.size)}"
 
 
 class Flow:
@@ -153,19 +164,18 @@ class Flow:
 
     def row(self, columns: Sequence[Column], cells: Sequence[str], *, ruled: bool = True) -> float:
         """Returns the y of the row's first line."""
-        wrapped = [
-            wrap(cell, column.pen, column.share * self.width - _GUTTER, column.most_lines)
-            for column, cell in zip(columns, cells, strict=True)
-        ]
-        down = max(len(lines) * column.pen.leading for column, lines in zip(columns, wrapped, strict=True))
+        wrapped, down = [], 0.0
+        for (share, pen, _, most_lines), cell in zip(columns, cells, strict=True):
+            wrapped.append(lines := wrap(cell, pen, share * self.width - _GUTTER, most_lines))
+            down = max(down, len(lines) * pen.leading)
         if self.y + down + 2 * _PADDING > self.height:
             self.make_room(self.height)
             self.titles(columns)
-        x, top = 0.0, self.y + _PADDING
+        page, x, top = self.page, 0.0, self.y + _PADDING
         for column, lines in zip(columns, wrapped, strict=True):
-            self.page.lines(x, top - 0.5, lines, column.pen)
+            page.lines(x, top - 0.5, lines, column.pen)
             x += column.share * self.width
         self.y = top + down + (_PADDING if ruled else 0)
         if ruled:
-            self.page.line([(0, self.y), (self.width, self.y)])
+            page.line([(0, self.y), (self.width, self.y)])
         return top
