@@ -4,13 +4,14 @@ A reply's `body.j2` is rendered twice, once with the macros of `format.txt` and 
 its text and HTML versions can't say different things.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, MutableMapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, TemplateSyntaxError
+from jinja2.runtime import Context, Macro
 
 from intake.resources import TEMPLATES
 
@@ -39,9 +40,10 @@ class Rendered:
 class Renderer:
     def __init__(self, overrides: Path | None = None) -> None:
         loader = FileSystemLoader([folder / "mail" for folder in (overrides, TEMPLATES) if folder])
+        self._names = set(loader.list_templates())
         try:
             self._text, self._html = _environment(loader, "txt"), _environment(loader, "html")
-            for name in loader.list_templates():
+            for name in sorted(self._names):
                 if name.endswith((".j2", ".txt", ".html")):
                     self._text.get_template(name)
         except TemplateSyntaxError as error:
@@ -50,8 +52,9 @@ class Renderer:
     def render(self, passages: Sequence[Passage], **shared: Any) -> Rendered:
         """One mail that holds these passages. The first one's folder may supply the subject."""
         text, html = (self._body(environment, passages, shared) for environment in (self._text, self._html))
-        name = f"{passages[0].template}/subject.txt"
-        subject = self._text.select_template([name, "subject.txt"]).render(shared, **passages[0].context)
+        own = f"{passages[0].template}/subject.txt"
+        template = self._text.get_template(own if own in self._names else "subject.txt")
+        subject = template.render(shared, **passages[0].context)
         return Rendered(" ".join(subject.split()), text.strip() + "\n", html)
 
     def plain(self, name: str) -> str:
@@ -69,8 +72,24 @@ def renderer(overrides: Path | None = None) -> Renderer:
     return Renderer(overrides)
 
 
+class _Context(Context):
+    def call(self, callee: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Any:
+        """Spare a macro the search for what else to pass it. A reply makes over a hundred such calls."""
+        if type(callee) is Macro and not kwargs:
+            return callee(self.eval_ctx, *args)
+        return super().call(callee, *args, **kwargs)
+
+
+class _Environment(Environment):
+    context_class = _Context
+
+    def make_globals(self, d: MutableMapping[str, Any] | None) -> MutableMapping[str, Any]:
+        """A plain dict, since each rendering copies it and Jinja's ChainMap is slow to copy."""
+        return {**self.globals, **(d or {})}
+
+
 def _environment(loader: FileSystemLoader, form: str) -> Environment:
-    environment = Environment(
+    environment = _Environment(
         loader=loader,
         autoescape=form == "html",
         undefined=StrictUndefined,

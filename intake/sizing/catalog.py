@@ -84,12 +84,13 @@ class CatalogFigure(Record):
 class Row(Record):
     """A table of the catalog file."""
 
-    def rated(self, group: str, say: Printer, only: Standing | None = None) -> Iterator[CatalogFigure]:
+    def printed(self, say: Printer, only: Standing | None = None) -> Iterator[tuple[str, str, str, Standing]]:
+        """Each figure's key, name, text and standing."""
         for key, figure in vars(self).items():
             if type(figure) is Rated and only in (None, figure.standing):
                 name, unit = _LABELS[key]
                 text = say.inches(figure.value) if key == "min_disc_in" else say.given(figure.value, unit)
-                yield CatalogFigure(group=group, name=name, text=text, standing=figure.standing, key=key)
+                yield key, name, text, figure.standing
 
 
 class Rules(Row):
@@ -194,15 +195,17 @@ class Catalog(Record):
         """Every figure, in the file's order."""
         say = Printer()
         curve = ", ".join(f"{work:g} hp·hr per in³ at {degrees:g} °F" for degrees, work in self.wear.curve)
-        found = list(self.rules.rated("Rules", say))
-        found.append(
-            CatalogFigure(group="Wear", name="Wear curve", text=curve, standing=self.wear.standing, key="curve")
-        )
-        for disc in self.discs:
-            found += disc.rated(f"{say.inches(disc.diameter_in)} disc", say)
-        for caliper in self.calipers:
-            found += caliper.rated(f"Series {caliper.series}", say)
-        return found
+        groups = [
+            ("Rules", self.rules.printed(say)),
+            ("Wear", [("curve", "Wear curve", curve, self.wear.standing)]),
+            *((f"{say.inches(disc.diameter_in)} disc", disc.printed(say)) for disc in self.discs),
+            *((f"Series {caliper.series}", caliper.printed(say)) for caliper in self.calipers),
+        ]
+        return [
+            CatalogFigure(group=group, name=name, text=text, standing=standing, key=key)
+            for group, figures in groups
+            for key, name, text, standing in figures
+        ]
 
 
 def load_catalog(path: Path | None = None) -> Catalog:

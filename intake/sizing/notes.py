@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from intake.sizing import formulas, tension
-from intake.sizing.catalog import Catalog, CatalogFigure
+from intake.sizing.catalog import Catalog, Row
 from intake.sizing.duty import DEFAULT_AMBIENT_F, Duty
 from intake.sizing.fit import rough
 from intake.sizing.needs import has_web
@@ -170,16 +170,17 @@ def assumed(duty: Duty, catalog: Catalog, candidate: Candidate | None, say: Prin
     idle |= set() if duty.parking_torque_in_lb else {"holding_share"}
     idle |= set() if duty.kind == "vehicular" else {"skid_g"}
 
-    def listed(code: str, lead: str, figures: Iterator[CatalogFigure]) -> Iterator[Note]:
-        if text := "; ".join(f"{figure.name.lower()} {figure.text}" for figure in figures if figure.key not in idle):
+    def listed(code: str, lead: str, row: Row) -> Iterator[Note]:
+        figures = [f"{name.lower()} {text}" for key, name, text, _ in row.printed(say, "assumed") if key not in idle]
+        if text := "; ".join(figures):
             yield Note(code=code, text=f"{lead}: {text}.")
 
-    yield from listed("rules", "Selection rules", catalog.rules.rated("", say, "assumed"))
+    yield from listed("rules", "Selection rules", catalog.rules)
     if candidate is None:
         return
     caliper, disc = candidate.caliper, candidate.rotor.disc
-    yield from listed("caliper", f"Series {caliper.series}", caliper.rated("", say, "assumed"))
-    yield from listed("disc", f"The {say.inches(disc.diameter_in)} disc", disc.rated("", say, "assumed"))
+    yield from listed("caliper", f"Series {caliper.series}", caliper)
+    yield from listed("disc", f"The {say.inches(disc.diameter_in)} disc", disc)
     if "assumed" in (caliper.cost.standing, disc.cost.standing):
         yield Note(code="cost", text="The ranking of packages by relative cost, which is not a price.")
     if catalog.wear.standing == "assumed" and any(candidate.life()):

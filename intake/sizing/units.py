@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from decimal import Decimal
-from fractions import Fraction
+from functools import lru_cache
 
 # US unit: (metric unit, metric per US). A unit that is not here reads the same in both systems.
 _METRIC = {
@@ -36,6 +36,7 @@ _SIGNIFICANT = [f",.{digits}g" for digits in range(7)]
 _PRINTED = {"lbf": "lb", "°F rise": "°F", "ream lb": "lb per ream"}
 
 
+@lru_cache(maxsize=256)  # the catalog's figures are printed in every sizing
 def show(value: float, unit: str, *, metric: bool = False) -> str:
     """A quantity as text. A value that someone could have typed keeps all its digits.
 
@@ -79,7 +80,7 @@ class Printer:
         whole, rest = divmod(value, 1)
         if not rest or rest * 32 % 1:
             return self.given(value, "in")
-        us = f"{whole:.0f} {Fraction(rest)} in".removeprefix("0 ")
+        us = "{:.0f} {}/{} in".format(whole, *rest.as_integer_ratio()).removeprefix("0 ")
         return f"{number(convert(value, 'in'))} mm ({us})" if self.metric else us
 
 
