@@ -16,7 +16,8 @@ BATCH = 50
 def run_timers(desk: Desk) -> int:
     """Do what is due, a batch of each kind at most, and return how many cases that touched."""
     settings = desk.office.settings
-    silent = Case.status.in_(ASKING) & ~Case.manual & Case.queued_at.is_(None)
+    # Not `queued_at IS NULL`, which means the same here: SQLite would take that index and read every settled case.
+    silent = Case.status.in_(ASKING) & ~Case.manual & (Case.follow_up == "")
 
     remind_before = desk.now - timedelta(days=settings.remind_after_days)
     reminded = _claim(desk, silent & Case.reminded_at.is_(None) & (Case.updated_at < remind_before))
