@@ -162,6 +162,5 @@ class Fetcher:
 
     def _park(self, headers: bytes, why: str) -> None:
         """Put a note before staff in place of a mail that we can't take."""
-        note = "The mail was not fetched. It is in the mailbox, flagged."
-        row = inbox.entry(headers.rstrip() + f"\r\n\r\n[{note}]".encode(), via="imap")
-        inbox.keep(self.office, [row | {"state": "parked", "detail": f"{why} {note}"}])
+        row = inbox.entry(headers.rstrip() + f"\r\n\r\n[{inbox.UNFETCHED}]".encode(), via="imap")
+        inbox.keep(self.office, [row | {"state": "parked", "detail": f"{why} {inbox.UNFETCHED}"}])

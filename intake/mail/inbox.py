@@ -14,6 +14,7 @@ from intake.store.base import now
 from intake.store.models import Inbound
 
 LIGHT_BYTES = 500_000
+UNFETCHED = "The mail was not fetched. It is in the mailbox, flagged."  # in brackets, the body of its stand-in
 # What makes a mail the mail it is. Trace headers differ between two deliveries of the same one.
 _IDENTITY = ("Message-ID", "Date", "From", "Reply-To", "To", "Cc", "Subject", "In-Reply-To", "Content-Type")
 _BLANK_LINE = re.compile(rb"\r?\n\r?\n")

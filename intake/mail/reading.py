@@ -12,7 +12,7 @@ from intake.cases.understanding import Understanding, understand
 from intake.documents.logos import is_logo
 from intake.documents.mime import Mail, is_address
 from intake.documents.model import File
-from intake.mail import trust
+from intake.mail import inbox, trust
 from intake.mail.automatic import Rule, automatic
 from intake.settings import Settings
 from intake.sizing.record import Note
@@ -24,6 +24,7 @@ FORGED = Note(code="dmarc_failed", text="It failed DMARC, so the sender may be f
 FAX = Note(code="fax", text="It came from the fax gateway. Check the figures and give it the customer's address.")
 MAILER = Note(code="automatic_sender", text="A machine sent this worksheet, so it was not answered.")
 NO_ADDRESS = Note(code="no_address", text="It has no sender's address to answer.")
+UNFETCHED = Note(code="not_fetched", text=f"{inbox.UNFETCHED} It was not answered.")
 IMPORTED = Note(code="imported", text="Imported history.")
 
 
@@ -51,6 +52,7 @@ def open_mail(
         (imported, IMPORTED),
         (trust.is_spam(mail), SPAM),
         (trust.fails_dmarc(mail, settings), FORGED),
+        (mail.text.strip() == f"[{inbox.UNFETCHED}]", UNFETCHED),
         (is_fax, FAX),
         (rule is not None, MAILER),
         (not reply_to, NO_ADDRESS),

@@ -13,9 +13,10 @@ from intake.mail import fetcher as fetching
 from intake.mail import inbox
 from intake.mail.fetcher import Fetcher
 from intake.mail.imap import MailboxError
+from intake.mail.processor import process_all
 from intake.store.base import now
 from intake.store.models import Inbound
-from tests.support.desk import deliver, rows
+from tests.support.desk import deliver, leaving, rows
 from tests.support.dovecot import Dovecot
 from tests.support.mails import CUSTOMER, mail, wire
 from tests.support.programs import eventually
@@ -202,6 +203,27 @@ def test_oversized_mail_is_parked_once_and_flagged_where_it_lies(dovecot, connec
     assert "the limit is 5,000" in parked.detail
     assert dovecot.flags() == ["Flagged"]
     assert len(deliver(fetcher.office, mail(sender="else@example.com"))) == 2  # the small one's reply, and this one's
+
+
+def test_the_replayed_note_of_an_oversized_mail_goes_to_staff_and_is_not_answered(dovecot, connect):
+    fetcher = connect(max_mail_bytes=5000)
+    dovecot.deliver(mail(files=[("drawing.step", bytes(9000))]))
+    inbox.replay(drain(fetcher).office)
+    process_all(fetcher.office)
+
+    assert leaving(fetcher.office) == []
+    [case] = rows(fetcher.office)
+    assert (case.status, case.sender, "in the mailbox, flagged" in case.reason) == ("needs_review", CUSTOMER, True)
+
+
+def test_an_oversized_mail_is_fetched_once_the_limit_is_raised_and_it_is_put_back(dovecot, connect):
+    fetcher = connect(max_mail_bytes=5000)
+    dovecot.deliver(mail(files=[("drawing.step", bytes(9000))]))
+    drain(fetcher)
+    with dovecot.client() as client:
+        client.copy(client.search(), "INBOX")
+
+    assert [row.state for row in rows(connect().office, Inbound)] == ["parked", "new"]
 
 
 def test_a_mail_that_the_server_cannot_read_does_not_block_the_others(dovecot, connect):
