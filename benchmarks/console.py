@@ -47,9 +47,12 @@ def multiply(office, wanted):
             columns = [copied(column, numbers.c.n, minutes, sizes, office.database.is_sqlite) for column in table.c]
             copies = select(*columns).join_from(numbers, table, true()).order_by(*columns[:1])
             session.execute(insert(table).from_select(list(table.c), copies))
-        if not office.database.is_sqlite:
-            session.execute(text("ANALYZE"))  # as autovacuum would have by now
-        return session.scalar(select(func.count(Case.id)))
+        total = session.scalar(select(func.count(Case.id)))
+    if not office.database.is_sqlite:  # as autovacuum does over the years; otherwise it would run during the timing
+        with office.database.engine.connect().execution_options(isolation_level="AUTOCOMMIT") as connection:
+            connection.connection.rollback()  # the pool's ping began a transaction
+            connection.execute(text("VACUUM ANALYZE"))
+    return total
 
 
 def copied(column, number, minutes, sizes, is_sqlite):

@@ -11,7 +11,7 @@ from sqlalchemy import JSON, ColumnElement, SQLColumnExpression, bindparam, func
 from sqlalchemy.orm import Session
 
 from intake.store.base import Moment
-from intake.store.models import Approval, Case, Tag
+from intake.store.models import Approval, Case, Status, Tag
 from intake.store.selection import AUTOMATIC, BAND_SECONDS, COUNTED, DECISIONS, LIVE, WAITS, Band, Selection, midnight
 
 Step = Literal["day", "week", "month", "year"]
@@ -58,6 +58,7 @@ def history(session: Session, since: date, until: date, zone: tzinfo) -> History
 
     made = Approval.created_at >= midnight(since, zone), Approval.created_at < midnight(until, zone, after=True)
     decided = select(Approval, Case).join(Case).where(*made, COUNTED)
+    not_spam = Approval.case_id.not_in(select(Case.id).where(Case.status == Status.SPAM))  # spares reading every case
     tallies = (func.count(Approval.case_id.distinct()).filter(which) for which in DECISIONS.values())
     return History(
         step=step,
@@ -65,7 +66,7 @@ def history(session: Session, since: date, until: date, zone: tzinfo) -> History
         waits={name: _wait(sorted(gathered[name])) for name in WAITS},
         tags={wanted: [(value, n) for kind, value, n in tags if kind == wanted] for wanted in ("review", "missing")},
         series=Counter(gathered["series"]).most_common(),
-        decisions=dict(zip(DECISIONS, session.execute(decided.with_only_columns(*tallies)).one(), strict=True)),
+        decisions=dict(zip(DECISIONS, session.execute(select(*tallies).where(*made, not_spam)).one(), strict=True)),
         latest_decisions=list(session.execute(decided.order_by(Approval.created_at.desc()).limit(4))),
     )
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any, Generic, TypeVar
 
-from sqlalchemy import ColumnElement, Index, Select, func, select
+from sqlalchemy import ColumnElement, Index, Select, bindparam, func, select
 from sqlalchemy.orm import Session, selectinload
 
 from intake.store import search
@@ -66,12 +66,14 @@ def views(user_id: int) -> dict[str, View]:
 
 
 def counts(session: Session, user_id: int) -> dict[str, int]:
-    """How much each view holds, leaving out those that only ever grow."""
+    """How much each view holds, leaving out those that only ever grow. Naming no column lets an index suffice."""
     counted = {
-        name: select(func.count(Case.id)).where(*view.where) for name, view in views(user_id).items() if view.where
+        name: select(func.count()).select_from(Case).where(*view.where)
+        for name, view in views(user_id).items()
+        if view.where
     }
-    counted |= {name: select(func.count(Outbound.id)).where(where) for name, where in DELIVERIES.items()}
-    counted["parked"] = select(func.count(Inbound.id)).where(Inbound.state == "parked")
+    counted |= {name: select(func.count()).select_from(Outbound).where(where) for name, where in DELIVERIES.items()}
+    counted["parked"] = select(func.count()).select_from(Inbound).where(Inbound.state == "parked")
     row = session.execute(select(*(query.scalar_subquery() for query in counted.values()))).one()
     return dict(zip(counted, row, strict=True))
 
@@ -81,7 +83,7 @@ def cases(session: Session, view: View, conditions: Conditions, words: str, numb
     if words:
         found = [session.scalars(query.limit(MOST_MATCHES)).all() for query in search.matches(session, words, where)]
         capped = any(len(ids) == MOST_MATCHES for ids in found)
-        where = [Case.id.in_({each for ids in found for each in ids})]
+        where = [_among(sorted({each for ids in found for each in ids}))]
     chosen = select(Case).where(*where).order_by(*view.order).options(selectinload(Case.assignee))
     return _page(session, chosen, number, capped=capped)
 
@@ -92,7 +94,7 @@ def every_case(session: Session, view: View, conditions: Conditions, words: str)
     queries = search.matches(session, words, where) if words else [select(Case.id).where(*where)]
     ids = sorted({each for query in queries for each in session.scalars(query)})
     for start in range(0, len(ids), 1000):
-        batch = select(Case).where(Case.id.in_(ids[start : start + 1000])).order_by(Case.id)
+        batch = select(Case).where(_among(ids[start : start + 1000])).order_by(Case.id)
         yield session.scalars(batch.options(selectinload(Case.assignee))).all()
 
 
@@ -115,6 +117,11 @@ def deliveries(session: Session, name: str, number: int) -> Page[Outbound]:
 
 def received(session: Session, state: str, number: int) -> Page[Inbound]:
     return _page(session, select(Inbound).where(Inbound.state == state).order_by(Inbound.id.desc()), number)
+
+
+def _among(ids: list[int]) -> ColumnElement[bool]:
+    """The numbers go in the statement itself: pg8000 takes far longer to bind a thousand than the query does."""
+    return Case.id.in_(bindparam("ids", ids, expanding=True, literal_execute=True))
 
 
 def _page(session: Session, chosen: Select[Row], number: int, *, capped: bool = False) -> Page[Row]:

@@ -70,6 +70,14 @@ def test_every_number_opens_exactly_the_cases_behind_it(agent, past, days):
         assert cases_behind(agent, link.attributes["href"]) == int(number), link.attributes["href"]
 
 
+def test_a_decision_on_what_proves_to_be_spam_is_not_counted(office, agent):
+    cart = opened_at(office, march(12), CART)
+    with office.desk(hire(office, "manager"), at=march(15)) as desk:
+        approval.decline(desk, desk.case(cart.reference), "Not ours.")
+        staff.close(desk, desk.case(cart.reference), spam=True)
+    assert "No manager decided on a vehicle." in agent.open("/history", **MARCH).text()
+
+
 def test_an_empty_or_odd_range_still_makes_a_page(agent):
     assert agent.open("/history").texts(".tile b") == ["0", "–", "–", "–", "0"]
     assert "Mar 1, 2025 to Mar 31, 2025" in agent.open("/history", since=MARCH["until"], until=MARCH["since"]).text()
