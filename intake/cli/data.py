@@ -78,7 +78,7 @@ def _files() -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        place = f"{Path(error.filename).parent}: " if error.filename else ""
+        place = f"{Path(error.filename).absolute().parent}: " if error.filename else ""
         raise click.ClickException(f"{place}{error.strerror or error}") from error
 
 

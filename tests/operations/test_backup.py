@@ -161,8 +161,9 @@ def test_the_wrong_data_folder_is_not_backed_up_as_empty(database_url, tmp_path)
     assert list(tmp_path.iterdir()) == []
 
 
-def test_a_missing_folder_is_named(office, tmp_path):
-    assert f"{tmp_path / 'no'}: No such file" in askwcb("backup", tmp_path / "no/backup.gz").stderr
+def test_a_missing_folder_is_named_in_full(office, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert f"{tmp_path / 'no'}: No such file" in askwcb("backup", "no/backup.gz").stderr
 
 
 def test_a_restore_is_refused_while_the_service_runs(service, tmp_path):
