@@ -73,6 +73,8 @@ _OTHER_NOUNS = word_set(
     "filter dryer bearing bearings steel"
 )
 _NOT_APPLYING = re.compile(r"(?:return|released?|retract|of|20[0-9]{2})$")  # after "spring"
+_KEPT = re.compile(r"\b(?:stay|stick|keep|still)", re.IGNORECASE)
+_SWITCH = re.compile(r"\b(?:instead|switch|rather|give me|go with|change)", re.IGNORECASE)
 _NOT_FOR_US = re.compile(
     r"(?:(?!but |so )[\w']+ ){1,12}?(?:(?:isn't|not|aren't) (?:available|an option|allowed)|belongs to|off limits)"
 )
@@ -106,8 +108,14 @@ def actuation_of(statements: Sequence[Statement], had: object = None) -> Value |
             listed = []
         if hinted and statement:
             mentions += _mentions(statement)
-    if any(mention.kind != had and mention.strength > 1 for mention in mentions):
-        mentions = [mention for mention in mentions if mention.kind != had or mention.strength > 1.5]
+    others = [mention for mention in mentions if mention.kind != had]
+    if (
+        had
+        and others
+        and not any(m.kind == had and (m.strength == 3 or _KEPT.search(m.statement.text)) for m in mentions)
+    ):
+        wanted = any(m.strength > 1 or _SWITCH.search(m.statement.text) for m in others)
+        mentions = others if wanted else mentions
     return _chosen(mentions) if mentions else None
 
 

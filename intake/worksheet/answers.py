@@ -55,7 +55,9 @@ def with_answers(items: Sequence[Item], sheet: Worksheet, asked: Sequence[str]) 
     for figure in [figure for figure in loose if figure.unit]:
         fitting = [key for key in waiting if _measures(figure, key)]
         rivals = [other for other in loose if fitting and other.unit and _measures(other, fitting[0])]
-        if fitting and len(fitting) == len(rivals):
+        own = [key for n, key in enumerate(asked, 1) if key in fitting and str(n) == _question_number(figure)]
+        if own or (fitting and len(fitting) == len(rivals)):
+            fitting = own or fitting
             _label(figure, fitting[0], sheet)
             waiting.remove(fitting[0])
             loose.remove(figure)
@@ -155,9 +157,10 @@ def _label(figure: Figure, key: str, sheet: Worksheet) -> None:
 
 def _correct_by_value(figures: Sequence[Figure], sheet: Worksheet) -> None:
     """In "500, not 600", the old figure says which input is meant."""
-    for wrong in figures[:200]:
+    for at, wrong in enumerate(figures[:200]):
         keys = [key for key, value in sheet.values.items() if _recalls(wrong, key, value)]
         others = [f for f in figures[:200] if f.statement is wrong.statement and f is not wrong and not f.denied]
+        others = others or [f for f in figures[at + 1 : at + 2] if "fix" in f.cues and not wrong.denied]
         if len(keys) != 1 or len(others) != 1 or others[0].label.key or others[0].aspect:
             continue
         corrects = wrong.denied or (others[0].cues & {"fix", "design"} and not others[0].noun)

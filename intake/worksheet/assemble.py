@@ -94,8 +94,8 @@ def _add_unplaced(sheet: Worksheet, passage: Passage, by_target: dict[str, list[
         diameters = [claim for claim in by_target.get("part od", ()) if not claim.figure.near]  # perhaps the disc's
         stray += [claim for claim in diameters if not claim.figure.far or "most" in claim.figure.cues]
     if passage.known:  # a figure of ours or theirs, quoted
-        had = {value.source.written for value in passage.known.values.values()}
-        stray = [claim for claim in stray if claim.figure.written not in had]
+        had = {value.value for value in passage.known.values.values() if isinstance(value.value, float)}
+        stray = [claim for claim in stray if claim.figure.quantity.high not in had or claim.target == "payload"]
     if stray and not passage.known and not missing(application(sheet)):
         stray = [claim for claim in stray if not _is_scenery(claim.figure)]
     distinct = {claim.figure.written: claim for claim in stray if not claim.figure.restates}

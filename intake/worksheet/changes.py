@@ -36,11 +36,13 @@ _IMPLIED = {  # by words that the vocabulary has no use for
     "pressure": r"\bair\b",
 }
 _UP = (
-    r"more|extra|higher|heavier|faster|longer|bigger|larger|wider|hotter|farther|further|up|add(?:s|ed|ing)?|another"
+    r"more|(?<=@ )over|(?<=@ )above"
+    r"|extra|higher|heavier|faster|longer|bigger|larger|wider|hotter|farther|further|up|add(?:s|ed|ing)?|another"
     r"|additional|plus|gain\w*|increas\w+|rais\w+|ris\w+|gr[eo]w\w*|boost\w*|bump\w*|lengthen\w*|widen\w*|extend\w*"
 )
 _DOWN = (
-    r"less|fewer|lower\w*|lighter|slower|shorter|sooner|quicker|smaller|narrower|colder|down|off|minus|los(?:e|es|ing|t)"
+    r"less|fewer|(?<=@ )under|(?<=@ )below"
+    r"|lower\w*|lighter|slower|shorter|sooner|quicker|smaller|narrower|colder|down|off|minus|los(?:e|es|ing|t)"
     r"|decreas\w+|reduc\w+|drop\w*|cut\w*|shorten\w*|shav\w+|subtract\w*|remov\w+|knock\w*|trim\w*|slow\w*"
 )
 _HEDGE = r"(?:(?:about|around|roughly|maybe|an?|another|an extra) )?"
@@ -68,9 +70,9 @@ def changes_in(items: Sequence[Item], old: Worksheet) -> tuple[list[Item], dict[
             change = None if statement.line.signature else _by_an_amount(figure, old)
             changes |= change or {}
             plain += [] if change else [figure]
-        rest.append((statement, plain))
-        if not statement.line.signature:
-            changes |= _by_a_factor(statement, old)
+        multiplied = {} if statement.line.signature else _by_a_factor(statement, old)
+        changes |= multiplied
+        rest.append((statement, [figure for figure in plain if not (multiplied and figure.quantity.in_words)]))
     return rest, changes
 
 
@@ -81,7 +83,8 @@ def _by_an_amount(figure: Figure, old: Worksheet) -> dict[str, Value | Question]
         return None
     percent = unit.dimension == "percent" and "grade" not in figure.wide
     found = _BY_AN_AMOUNT.search(clause)
-    word = found[found.lastgroup or 0] if found else clause if percent and "to @" not in clause else ""
+    inside = " ".join(re.findall("more|extra|fewer", figure.written))  # "2 more seconds"
+    word = found[found.lastgroup or 0] if found else clause if percent and "to @" not in clause else inside
     direction = _DIRECTION.search(word)
     fitting = [key for key in old.values if percent or _measures(unit.dimension, key)]
     keys = fitting if len(fitting) == 1 else _keys(clause, fitting) or _keys(figure.in_context(), fitting)

@@ -77,6 +77,7 @@ _BRAKE_COUNTS = (
         r"(?:(?:on|at) each|per wheel)(?: one)?(?: ?[,.;]|$)",
         re.IGNORECASE,
     ),
+    re.compile(rf"\bbrakes, {_N} of them", re.IGNORECASE),
     re.compile(rf"\bbrakes on {_N}(?= ?(?:$|[,.;]|of them))", re.IGNORECASE),
     re.compile(rf"\bbrakes(?: only)? \((?:x ?)?{_N}\)", re.IGNORECASE),
     re.compile(rf"(?:\bto|\bwe|will|would|'d|'ll) brake (?:the |all )?{_N}{_KIND} wheels", re.IGNORECASE),

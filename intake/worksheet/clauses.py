@@ -163,7 +163,7 @@ class _Sentence:
     def _add_meanings(self, figure: Figure, left: Phrases, phrase_end: int, end: int) -> None:
         right = [at for at in range(figure.quantity.end, end) if at in self.meanings]
         right = [at for at in right if THINGS.isdisjoint(self.meanings[at]) or "not" not in self.words[at - 3 : at]]
-        attached = [at for at in right if at < phrase_end]
+        attached = [at for at in right if at < phrase_end and (self.words[at] != "unwind" or at - 1 not in right)]
         self._take_aspect(figure, attached, right)
         self.taken.update(attached)
         phrase = _flat([self.meanings[at] for at in attached])[::-1]

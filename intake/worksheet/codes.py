@@ -18,9 +18,14 @@ _CODE = re.compile(
     re.IGNORECASE,
 )
 _STANDARD = re.compile(r"\b[A-Z]{2,4}-[A-Z]{1,4}-$")  # MIL-PRF-5606
+_DATE = re.compile(
+    r"(?:(?<=since )|(?<= in )|(?<=^In ))(?:19[0-9]{2}|20[0-4][0-9])(?! ?[-#/]| to )\b|(?<= ')[0-9]{2}\b"
+    r"|(?<=from )19[0-9]{2}(?=[,.]|$)|(?:(?<=on )|(?<=by )|(?<=dated )|(?<=until ))1?[0-9]/[1-3]?[0-9](?=[:,.]|$)"
+)
 _AFTER_MONTH = re.compile(rf"{_MONTH}\.?[ -](?:{_DAYS}|20[0-9]{{2}})\b", re.IGNORECASE)
 _NAMING = word_set(
-    "model part pn serial sn rev revision series type item rfq po ref reference drawing dwg ext class zone div iso "
+    "wo ticket invoice model part pn serial sn rev revision series type item rfq po ref reference drawing dwg ext "
+    "class zone div iso "
     "nema sku job order section bay building suite box station booth gate note"
 )
 
@@ -31,6 +36,8 @@ def code_end(tokens: Tokens, at: int) -> int:
     if words[at - 1] in ("$", "€", "£") or (words[at - 1] == "-" and _STANDARD.search(tokens.text, 0, spans[at][0])):
         return at + 1
     code = _CODE.match(tokens.text, spans[at][0])
+    if not code and words[at + 1] not in UNITS:
+        code = _DATE.match(tokens.text, spans[at][0])
     if not code:
         before = at - 1 - (words[at - 1] in (".", "#") or (words[at - 1] == "-" and tokens.glued(at)))
         if before < 0 or words[at + 1] in UNITS or words[at + 1] in ("#", "-", "/", "x", "per", "times", "stops"):

@@ -53,6 +53,16 @@ def narrow(by_target: dict[str, list[Claim]], sheet: Worksheet, passage: Passage
     if len(weights) == 2 and _is_contents(weights[1], weights[0]):
         weights[1].target = "payload"
         by_target.setdefault("payload", []).append(weights.pop())
+    for load in [
+        claim for claim in by_target.get("payload", ()) if "V" not in duties and "member" in claim.figure.cues
+    ]:
+        if any(
+            c.figure.statement is load.figure.statement and c.figure.at > load.figure.at
+            for c in by_target.get("part od", ())
+        ):
+            load.target = "weight_lb"  # a part with a shape of its own
+            by_target["payload"].remove(load)
+            by_target.setdefault("weight_lb", []).append(load)
     if "gear_ratio" in by_target and _AT_THE_WHEELS.search(passage.prose):  # the reduction is the drive's
         by_target["gear_ratio"] = [
             c for c in by_target["gear_ratio"] if c.figure.label.asks or c.value == 1 or "brake" in c.figure.cues

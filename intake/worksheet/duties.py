@@ -78,9 +78,10 @@ def _travels(figures: list[Figure], dimensions: set[str]) -> bool:
 
 
 def _has_web(figures: list[Figure], dimensions: set[str], words: str, has_inertia: bool) -> bool:
-    if any(figure.aspect == "tension" and "lever" not in figure.wide for figure in figures):
-        return True
     only_stops = "speed" not in dimensions and (has_inertia or {"rpm", "time"} <= dimensions)
+    pulls = [figure for figure in figures if figure.aspect == "tension" and "lever" not in figure.wide]
+    if any(not (only_stops and "force" in figure.cues and "lever" in words) for figure in pulls):
+        return True
     if not only_stops and _WEB_WORDS.search(words):
         return True
     runs = "speed" in dimensions and "time" not in dimensions and not has_inertia

@@ -8,7 +8,7 @@ from intake.worksheet.tokens import word_set
 _SOMEONE = r"(?:person|human|someone|somebody|engineer|rep|representative|sales[a-z]{0,6}|agent|customer service)"
 _PATTERNS: dict[Intent, str] = {
     "wants_person": rf"\b(?:talk|speak|chat|discuss|connect|transfer|put me)\b[^.?!\n]{{0,30}}\b{_SOMEONE}\b"
-    r"|\b(?:come out|site visit|on the phone|over the phone)\b"
+    r"|\b(?:come out|site visit)\b|\b(?:rather|sooner|prefer|easier)\b[^.?!\n]{0,40}\bphone\b"
     r"|\b(?:call|phone|ring) me\b(?! (?:if|with any|at any))|\bgive me a (?:call|ring)\b(?! (?:if|with any))"
     rf"|\b(?:real|live|actual) (?:person|human)\b|\b{_SOMEONE} (?:to |please |should |could )?(?:call|contact|phone)\b"
     rf"|\b(?:want|need|get me) an? (?:person|human)\b|^\W{{0,3}}(?:a )?{_SOMEONE}(?:,? please)?\W{{0,3}}$",
@@ -45,7 +45,8 @@ _PATTERNS: dict[Intent, str] = {
     "what_if": r"\b(?:what|how) (?:if|about)\b|\bif (?:we|i|it)\b[^.\n]{0,80}\?|\bsuppose\b|\binstead\?",
     "thanks": r"\b(?:thanks?|thank you|thx|ty|cheers|appreciated?|got it|perfect|great|excellent|received|noted"
     r"|will do|ok|okay|lifesavers?|answers my question|(?:that was|very) (?:fast|quick|helpful)|all set|sounds good"
-    r"|works for (?:us|me)|makes sense|understood|awesome|brilliant|merci|gracias|danke)\b|👍",
+    r"|works for (?:us|me)|makes sense|understood|awesome|brilliant|merci|gracias|danke"
+    r"|obliged|no need to (?:write|reply|answer))\b|👍",
 }
 _COMPILED = {intent: re.compile(pattern, re.MULTILINE) for intent, pattern in _PATTERNS.items()}
 _OBJECTS = re.compile(

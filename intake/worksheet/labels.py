@@ -332,7 +332,7 @@ def units_among(words: list[str], start: int, end: int) -> tuple[tuple[Unit, ...
         unit, after = found
         if before in ("per", "por", "par", "pro", "/", "every", "each", "linear", "lineal") or (
             (before in ("a", "an") and word != "second")
-            or (before in ("by", "one", "the") and word in ("hour", "minute"))
+            or (before in ("by", "one", "the") and word in ("hour", "minute", "inch"))
         ):
             per = unit if unit.dimension in ("time", "length") else per
         elif word == "in" and after == at + 1:

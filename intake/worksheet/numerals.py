@@ -67,7 +67,11 @@ def number_at(tokens: Tokens, at: int) -> Quantity | None:
         value += fraction
     if 0 < value < 1 and words[end] == "of" and words[end + 1] in ("a", "an"):
         end += 2
-    if words[end] == "x" and words[end + 1] == "10" and words[end + 2] == "^" and words[end + 3] in tuple("123456789"):
+    if words[at] == "10" and words[end] == "^" and words[end + 1] in tuple("123456789"):
+        value, end = 10 ** int(words[end + 1]), end + 2
+    elif (
+        words[end] == "x" and words[end + 1] == "10" and words[end + 2] == "^" and words[end + 3] in tuple("123456789")
+    ):
         value, end = value * 10 ** int(words[end + 3]), end + 4
     elif words[end] in _SCALES or (words[end] == "k" and tokens.glued(end)):
         value, other, end = value * _SCALES.get(words[end], 1e3), None, end + 1

@@ -74,6 +74,7 @@ def name_of(claim: Claim) -> str:
 
 def groups_of(claims: list[Claim]) -> list[Group]:
     groups: list[Group] = []
+    speeds: dict[str, Claim] = {}  # given before the part that they name
     stated = {claim.target for claim in claims if claim.rank >= Rank.STATED}
     for claim in claims[: MOST_PARTS * 10]:
         figure = claim.figure
@@ -99,6 +100,8 @@ def groups_of(claims: list[Claim]) -> list[Group]:
         if claim.target == "rpm":
             if (group and group.statements[-1] is figure.statement) or (group and name == group.name):
                 group.slots.setdefault("rpm", claim)
+            elif name not in ("", "shaft", "motor"):
+                speeds[name] = claim
             continue
         if group is None or claim.target in group.slots:
             listed = group and figure.statement is not group.statements[-1] and _ITEM.match(figure.statement.whole)
@@ -110,6 +113,9 @@ def groups_of(claims: list[Claim]) -> list[Group]:
         group.name = group.name or name
         group.slots[claim.target] = claim
         group.statements.append(figure.statement)
+    for group in groups if len(groups) > 1 else ():
+        if group.name in speeds:
+            group.slots.setdefault("rpm", speeds[group.name])
     return groups
 
 

@@ -132,6 +132,6 @@ def _is_answer(claim: Claim, key: str) -> bool:
             or bool(claim.figure.aspect)
             or (claim.rank >= Rank.STATED and "stop" in claim.figure.cues)
             or key == "brake_count"
-            or (key, claim.target) == ("stops_per_hour", "rpm")
+            or (key == "stops_per_hour" and claim.target in ("rpm", "web_speed_fpm"))
         )
     return claim.target.startswith((key, *_STAND_INS.get(key, ())))

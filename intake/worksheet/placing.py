@@ -18,8 +18,9 @@ _OF_THE_BRAKE = frozenset(key for key in FIELDS if FIELDS[key].section == BRAKE)
 _NO_NOUNS = word_set(
     "is was now or to of in on at for from with as max if would will should here there too only one ones thing"
 )
-_ENDED_BY_A_STOP = word_set("batches loads tests runs spins trips jams breaks pulls")
+_ENDED_BY_A_STOP = word_set("batches loads tests runs spins trips jams breaks pulls rides")
 _SEVERAL_WHEELS = re.compile(r"\b(?:[2-8]|two|three|four|six|eight) (?:\w+ ){0,2}(?:wheels|casters|rollers)", re.I)
+_BESIDE = re.compile(r"\b(?:by|near|beside|next to|close to) (?:the|an?|our) (?:\w+ )?(?:oven|furnace|kiln|dryer)")
 _INCLUDED = re.compile(r"\b(?:with|including|incl|includes)\b", re.IGNORECASE)
 
 
@@ -29,7 +30,7 @@ def claim_of(figure: Figure, setting: Setting, facts: set[str]) -> Claim | None:
         return None
     figure.unit = _whole_unit(figure)
     if (
-        {"centerline", "outward"} <= figure.wide
+        {"centerline", "outward"} <= figure.cues
         and figure.aspect in ("", "diameter")
         and "diameter" not in figure.after
     ):
@@ -111,7 +112,8 @@ def _facts(figure: Figure, dimension: str, size: float, given: set[str]) -> set[
         "thin": length and size <= 1,
         "large": dimension == "length" and size > 48,
         "far": length and size > 20_000,
-        "warm": dimension == "degrees" and 60 < size < 135 and size != 90,
+        "warm": dimension == "degrees" and 60 < size < 135 and (size != 90 or "it" in figure.before),
+        "beside": dimension in ("temperature", "degrees") and 60 < size < 135 and _BESIDE.search(figure.in_context()),
         "hot": dimension == "temperature" and size > 100,
         "scalding": dimension == "temperature" and size > 160,
         "stray": figure.statement.line.source.origin and not figure.wide,  # alone in an attachment

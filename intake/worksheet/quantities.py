@@ -30,6 +30,7 @@ _TIRE_CODE = re.compile(
 )  # 18x8.5-8
 _SLOPES = word_set("ramp slope hill grade incline rise rises")
 _SUBUNITS = {"ft": "in", "lb": "oz", "min": "s"}
+_SIZES = {"in diameter", "in radius", "across", "wide"}  # "a foot across"
 _TURNS = word_set("rev revolution revolutions turn rotation")
 _BY = (["x"], ["by"], ["x", "ø"])
 _PERIOD_NOUNS = word_set("hour minute shift hr")
@@ -78,6 +79,8 @@ def _with_split_rates(tokens: Tokens, found: list[Quantity]) -> list[Quantity]:
             and quantity.start - last.end <= 4
             and not {",", ";", "and"} & {*tokens.words[last.end : quantity.start]}
         ):
+            if not (last.start or last.unit) and tokens.words[last.end : quantity.start] == ["in"]:  # "1 in 5 minutes"
+                last.unit = NAMED["stops"] if quantity.unit and quantity.unit.name in ("min", "hours") else None
             count, period = (last, quantity) if last.unit == NAMED["stops"] else (quantity, last)
             unit, lead = period.unit, tokens.words[period.start]
             if unit and count.unit == NAMED["stops"] and count.high < 5000 and period.low > 0:
@@ -228,7 +231,7 @@ def _measure(tokens: Tokens, at: int) -> Quantity | None:
         unit = UNITS.get(words[end])
         if words[end] in ("second", "foot", "yard", "inch", "ton", "tonne", "metre", "meter", "pound"):
             noun_follows = words[end] == "second" and words[end + 1].isalpha() and words[end + 1] not in ("or", "and")
-            if and_a_part(words, end + 1)[0]:
+            if and_a_part(words, end + 1)[0] or _SIZES & {words[end + 1], " ".join(words[end + 1 : end + 3])}:
                 return _with_unit(tokens, quantity, end)
             if words[at - 1] not in ("in", "within", "under", "than") and noun_follows:
                 return None
@@ -295,7 +298,7 @@ def _with_unit(tokens: Tokens, quantity: Quantity, at: int) -> Quantity:
     words = tokens.words
     if words[at] == "#" and (tokens.glued(at) or (words[at + 1] == "-" and words[at + 2] in ("ft", "in"))):
         words[at] = "lb"
-    at += words[at] in ("linear", "lineal", "running", "operating") and words[at + 1] in UNITS
+    at += words[at] in ("linear", "lineal", "running", "operating", "more", "extra", "fewer") and words[at + 1] in UNITS
     bracketed = words[at] in ("(", "[")
     found = unit_at(words, at + bracketed)
     if found is None or (bracketed and words[found[1]] not in (")", "]")):
@@ -343,5 +346,7 @@ def _is_preposition(tokens: Tokens, after: int) -> bool:
     return (
         gradient
         or words[after] in _AFTER_PREPOSITION
-        or bool(unit and unit.dimension == "time" and words[after - 3] == "from")
+        or bool(
+            unit and unit.dimension == "time" and (words[after - 3] == "from" or (after == 2 and unit.factor >= 60))
+        )
     )

@@ -14,7 +14,7 @@ _AFTERTHOUGHTS = word_set(
 )
 _LEADS = word_set(
     "in as on get see make that for want wants need needs so reads gives turns does spins hits reaches hit reach "
-    "worst take"
+    "worst take says shows"
 )
 _OLD = word_set(
     "old older previous previously former formerly original originally prior earlier retired scrapped competitor "
@@ -145,6 +145,14 @@ def share_backward(figures: list[Figure], words: list[str]) -> None:
         unnamed = not (figure.aspect or figure.near or figure.label.asks) and figure.unit
         if unnamed and figure.unit == following.unit and between in ([","], ["and"], ["or"], [",", "and"], [",", "or"]):
             figure.aspect, figure.near, figure.noun = following.aspect, following.near, following.noun
+        listed = between in ([","], ["and"], ["or"], [",", "and"]) and following.noun and not figure.label.asks
+        if (
+            listed
+            and not (figure.unit or figure.tied)
+            and 0.2 <= figure.quantity.high / (following.quantity.high or 1) <= 1
+        ):
+            figure.unit, figure.aspect = following.unit, following.aspect  # "18, 24 and 29 inch webs"
+            figure.near, figure.noun = following.near, following.noun
         bare = not (figure.unit or figure.aspect or figure.after or figure.quantity.in_words) and following.unit
         parallel = figure.before[-1:] == following.before[-1:] != () and between[:1] in (["and"], ["but"], [","])
         if bare and parallel and 0.5 <= figure.quantity.high / (following.quantity.high or 1) <= 2:

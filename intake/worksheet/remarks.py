@@ -83,7 +83,7 @@ def _is_another_weight(key: str, value: Value, old: Worksheet) -> bool:
     grown = isinstance(had.value, float) and isinstance(value.value, float) and value.value > had.value
     if (
         recalled
-        or (grown and re.search(r"\bit weigh", clause))
+        or (grown and re.search(r"\bit(?: weigh|'s| is)", clause))
         or re.search(r"\bthe weight\b(?! of)", clause, re.IGNORECASE)
     ):
         return False

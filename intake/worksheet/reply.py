@@ -32,7 +32,7 @@ from intake.worksheet.splitting import inherited, worksheets_of
 from intake.worksheet.statements import Statement, statements_of
 
 _ANOTHER = re.compile(
-    r"\b(?:another|second|different|separate|new|one more|next|additional) (?:\w+ )?"
+    r"\b(?:another|second|different|separate|unrelated|new|one more|next|additional) (?:\w+ )?"
     r"(?:machine|application|job|project|request|line|unwind|press|vehicle|worksheet|one|question|[ie]nquiry|topic)\b"
     r"|\b(?:we|i) also (?:have"
     r"|need) an?\b|\bneeds? (?:one|a brake) (?:too|as well)\b"

@@ -11,7 +11,7 @@ _BRAKE_AT = re.compile(
     r"(?:\b(?:brake|disc|disk|caliper)\b[^.;,]{0,45}?\b(?:on|onto|to|at|location:|position:|mounting:|shaft:)"
     r"|\b(?:size|mount|put) it (?:for|on|at)) (?:the "
     r"|its |that |this )?(?:back of the )?"
-    r"([a-z-]{3,12}(?: [a-z]{3,12}){0,2})",
+    r"([a-z'-]{3,12}(?: [a-z]{3,12}){0,2})",
     re.IGNORECASE,
 )
 _AHEAD = re.compile(

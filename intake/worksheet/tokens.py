@@ -32,6 +32,7 @@ _PLAIN = str.maketrans(
     | {glyph: " " + unicodedata.normalize("NFKC", glyph).replace("⁄", "/") for glyph in "¼½¾⅓⅔⅛⅜⅝⅞"}
 )
 _MISDECODED = re.compile("[ÂÃ][\u00a0-\u00bf]|â[€˜][^\x00-\x7f]")  # UTF-8 that some mailer took for Windows-1252
+_RAISED = re.compile("(?<![A-Za-z])(?P<top>[¹²³⁴-⁹][⁰¹²³⁴-⁹]?)[/⁄][0-9₀-₉]{1,2}|(?<=10)[²³⁴-⁹]")
 _TOKEN = re.compile(
     r"""(?:w[kr]|gd|mr)(?:\^?2|²)
     | (?:rad|gyr|rot|wt|avail|amb|temp|dia|diam|max|approx|thk|tens|vel|veh|dist|req|reqd|hyd|pneu|pr)\.(?=\ ?[a-z(])
@@ -80,7 +81,13 @@ def plain(text: str) -> str:
     """The text with typographic spaces, quotes, dashes and fractions in their keyboard forms."""
     if text.isascii():
         return text.replace("\r", "").replace("\0", "")
-    return _MISDECODED.sub(_redecoded, text).translate(_PLAIN).replace("(•)", "(x)")
+    text = _RAISED.sub(_lowered, _MISDECODED.sub(_redecoded, text))
+    return text.translate(_PLAIN).replace("(•)", "(x)")
+
+
+def _lowered(match: re.Match[str]) -> str:
+    """A fraction or a power of ten in small digits."""
+    return (" " if match["top"] else "^") + unicodedata.normalize("NFKC", match[0])
 
 
 def _redecoded(match: re.Match[str]) -> str:

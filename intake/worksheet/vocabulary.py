@@ -214,14 +214,15 @@ _WORDS = {
     "safety": "safety_factor service_factor margin humidity efficiency discount",
     "outward": "to_the_outside to_the_outer to_the_od to_the_edge to_the_surface",
     "excess": "overspeed overload heavier faster",
-    "unrelated": "nothing_to_do part_of_this irrelevant unrelated nowhere_near separate_conveyor no_bearing",
+    "unrelated": "nothing_to_do part_of_this irrelevant unrelated nowhere_near separate_conveyor no_bearing our_other "
+    "other_line other_machine",
     "portion": "of_that of_which of_it of_this",
     "spinning": "rotates turns spins rotating spinning turning revolves",
     "filler": "last_year last_week last_month last_time at_last on_hand each_time every_time time_to_time lead_time "
     "long_as as_long_as high_speed low_speed heavy_duty in_line hand_side power_supply electrical_supply "
     "supply_voltage spring_return return_spring in_return in_order in_that_order in_the_order return_to "
     "turning_radius turn_radius hot_rolled hot_melt warm_regards the_last ground_clearance web_path order_picker "
-    "turning_circle",
+    "turning_circle crane_scale",
 }
 _MEANINGS: dict[tuple[str, ...], tuple[str, ...]] = {}
 for _meaning, _words in _WORDS.items():
