@@ -35,7 +35,8 @@ def test_a_released_backup_opens_whole(make_office, backup):
     with office.database.session() as session:
         cases = session.scalars(select(Case).order_by(Case.id)).all()
         assert holds([case_history(case) for case in cases], json.loads(backup.with_suffix(".json").read_text()))
-        for case, revision in ((case, revision) for case in cases for revision in case.revisions):
-            assert holds(assessment_of(revision).model_dump(mode="json"), json.loads(revision.record))
-            assert enclosures.calculation_sheet(office, case, revision.number).data.startswith(b"%PDF")
+        for case in cases:
+            for revision in case.revisions:
+                assert holds(assessment_of(revision).model_dump(mode="json"), json.loads(revision.record))
+                assert enclosures.calculation_sheet(office, case, revision.number).data.startswith(b"%PDF")
     assert all(Catalog.model_validate_json(each.content).calipers for each in rows(office, StoredCatalog))
