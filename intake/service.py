@@ -52,7 +52,7 @@ async def _run(office: Office, smtp: socket.socket, http: socket.socket, say: Ca
     workers = _workers(office, door)
     banner = _banner(office)
     gc.freeze()  # all that is loaded by now stays, so the collector need not walk it again and again
-    gc.set_threshold(50_000)  # more than a batch of mail makes: see `mail`
+    gc.set_threshold(50_000)  # more than a batch of mail makes, so that it is collected between batches
     await door.open(smtp)
     for worker in workers:
         worker.start()
@@ -77,7 +77,7 @@ def _workers(office: Office, door: Door) -> list[Worker]:
         if not heavy:
             door.wait_for_lull()
         if handled := process(office, heavy=heavy):
-            gc.collect(0)  # a batch's rows refer to one another, and between batches they are cheapest to find
+            _collect_garbage()
         return handled
 
     def timers() -> int:
@@ -100,6 +100,11 @@ def _workers(office: Office, door: Door) -> list[Worker]:
 
         workers.append(Worker("mailbox", Fetcher(office).poll, every=office.settings.imap_poll_seconds))
     return workers
+
+
+def _collect_garbage() -> None:
+    """A batch's rows refer to one another, so only the collector frees them. Each tenth time it looks at all."""
+    gc.collect(2 if gc.get_count()[1] >= 10 else 0)
 
 
 class _WebServer(uvicorn.Server):

@@ -19,7 +19,7 @@ def open_case(
 ) -> Case:
     contact = assessment.sheet.contact
     case = Case(
-        reference="WCB-" + "".join(secrets.choice(_UNMISTAKABLE) for _ in range(8)),
+        reference=_new_reference(),
         token=secrets.token_hex(12),
         version=0,
         channel=channel,
@@ -102,6 +102,13 @@ def queue_for_approval(desk: Desk, case: Case, assessment: Assessment) -> None:
         letters.tell_staff(desk, [Say(case, "approval_waits", extra, assessment)], Role.MANAGER)
     reason = " ".join(["Vehicular: needs written approval.", *(note.text for note in assessment.reasons)])
     desk.move(case, Status.NEEDS_APPROVAL, reason)
+
+
+def _new_reference() -> str:
+    """Drawn as one number, since each draw is a system call."""
+    base = len(_UNMISTAKABLE)
+    number = secrets.randbelow(base**8)
+    return "WCB-" + "".join(_UNMISTAKABLE[number // base**place % base] for place in range(8))
 
 
 def _store(desk: Desk, case: Case, assessment: Assessment) -> None:
