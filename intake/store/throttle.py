@@ -1,19 +1,22 @@
-"""Rate limits, counted in the database so that all nodes share them. Each call is a transaction of its own."""
+"""Rate limits, counted in the database so that all nodes share them. Each call is a transaction of its own.
 
-import hashlib
+Only a key's digest is stored, since keys hold addresses and can be of any length.
+"""
+
 from datetime import timedelta
 
 from sqlalchemy import case, delete
 
 from intake.store.access import Throttle
 from intake.store.base import now
+from intake.store.chats import digest
 from intake.store.database import Database
 
 
 def allow(database: Database, key: str, limit: int, per: timedelta) -> bool:
     """Count one use, and say whether it is within `limit`. The window opens with the first use and lasts `per`."""
     moment = now()
-    insert = database.insert(Throttle).values(digest=_digest(key), count=1, expires_at=moment + per)
+    insert = database.insert(Throttle).values(digest=digest(key), count=1, expires_at=moment + per)
     lapsed = Throttle.expires_at <= moment
     counted = insert.on_conflict_do_update(
         index_elements=[Throttle.digest],
@@ -29,14 +32,9 @@ def allow(database: Database, key: str, limit: int, per: timedelta) -> bool:
 def forgive(database: Database, key: str) -> None:
     """Take back one use, for a limit that counts only failures."""
     with database.transaction() as session:
-        session.query(Throttle).filter_by(digest=_digest(key)).update({"count": Throttle.count - 1})
+        session.query(Throttle).filter_by(digest=digest(key)).update({"count": Throttle.count - 1})
 
 
 def drop_expired(database: Database) -> None:
     with database.transaction() as session:
         session.execute(delete(Throttle).where(Throttle.expires_at <= now()))
-
-
-def _digest(key: str) -> str:
-    """Keys hold addresses, and can be of any length."""
-    return hashlib.sha256(key.encode("utf-8", "replace")).hexdigest()
