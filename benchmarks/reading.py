@@ -86,6 +86,8 @@ def faults_of(sheet: Worksheet, case: dict[str, Any]) -> Iterator[Fault]:
     for key, value in case.get("derived", {}).items() if not asked else ():
         if not _same(result := size(app).results.get(key), value, 0.02):
             yield "wrong", f"{key} comes to {result}, not {value}"
+    if sheet.cautions and app.actuation != "spring" and not any(part.count > 1 for part in app.parts):
+        yield "asked", f"passed to a person: {sheet.cautions}"
     vehicular = kind_of(app) == "vehicular"
     if case.get("vehicular") and not vehicular:
         yield "asked" if sheet.vehicle == "maybe" else "wrong", "the vehicle was not recognised"

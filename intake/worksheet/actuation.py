@@ -44,7 +44,9 @@ _OPTION = re.compile(
     r"|(hyd(?:raulic)?)|(spring(?:[ -]{1,2}applied)?))(?![a-z])",
     re.IGNORECASE,
 )
-_TICK = re.compile(r"(?<![a-z])x{1,3}(?![a-z])|[☒☑✓✔✗✘■●◉√✅⊠▣]|[\[(] ?[*+•v/o] ?[\])]|\byes\b", re.IGNORECASE)
+_TICK = re.compile(
+    r"(?<![a-z])x{1,3}(?![a-z])|[☒☑✓✔✗✘■●◉√✅⊠▣]|[\[(] ?[*+•v/o] ?[\])]|\b(?:yes|s[ií]|oui|ja)\b", re.IGNORECASE
+)
 _BOX = re.compile(r"[\[(][ _]{0,3}[\])]|[☐□○◯]|_{1,40}|\bno\b", re.IGNORECASE)
 _CODE = re.compile(r"\b([a-dA-D1-4]) ?[).=] ?$")  # "(b) Pneumatic"
 _ANSWERED = re.compile(r"\b([a-dA-D1-4])\W{0,2}$")
@@ -53,14 +55,15 @@ _DIVIDERS = re.compile(r"[•·|,;/\t\n]")
 
 _DENIALS = word_set(
     "no not without don't dont never neither nor can't cannot avoid instead than lack isn't haven't unlike "
-    "scratch forget ditch"
+    "scratch forget ditch won't wont"
 )
 _OLD = word_set(
-    "old previous former existing current original was were had replacing replace replaces thought considered"
+    "old previous former existing current original was were had replacing replace replaces thought considered taking "
+    "removing"
 )
 _WANTS = word_set(
     "want wants prefer preferred prefers like need needs use using go make should must be actuation actuated switch "
-    "settled"
+    "settled purely"
 )
 _BRAKES = word_set(
     "brake brakes caliper calipers actuation actuated operated applied set powered version type please preferred"
@@ -70,11 +73,12 @@ _OTHER_NOUNS = word_set(
     "press presses engineer engineering designer motor motors tire tires tyre tyres temperature temp cooled cooling "
     "shaft shafts chuck chucks clutch conditioned conditioning gap flow freight lift services contractors "
     "tray reel drum spool winder payoff wire dancer ambient knife handler blower drawing maintenance dept department "
-    "filter dryer bearing bearings steel"
+    "hose filter dryer bearing bearings steel"
 )
 _NOT_APPLYING = re.compile(r"(?:return|released?|retract|of|20[0-9]{2})$")  # after "spring"
 _KEPT = re.compile(r"\b(?:stay|stick|keep|still)", re.IGNORECASE)
 _SWITCH = re.compile(r"\b(?:instead|switch|rather|give me|go with|change)", re.IGNORECASE)
+_NO_AIR = re.compile(r"\b(?:is|have) no (?:compressed |shop |plant )?air\b(?![^.]*\b(?:yet|but|so)\b)", re.IGNORECASE)
 _NOT_FOR_US = re.compile(
     r"(?:(?!but |so )[\w']+ ){1,12}?(?:(?:isn't|not|aren't) (?:available|an option|allowed)|belongs to|off limits)"
 )
@@ -82,7 +86,7 @@ _RUNS_ON = re.compile(
     r"(?:brake|caliper)s? (?:\w+ ){0,2}(?:run|runs|work|works|operate|operates|fed) (?:on|off|from)\b"
 )
 _FAILS_SAFE = re.compile(
-    r"\b(?:clamp|come on|apply|engage|set|close|grab)s?(?: \w+)? (?:on|upon|with|when|if) (?:a |the |we )?"
+    r"\b(?:clamp|come on|apply|engage|set|close|grab)s?(?: \w+){0,2} (?:on|upon|with|when|if) (?:a |the |we )?"
     r"(?:(?:loss of|lose) (?:air|power|pressure)|(?:air|power|pressure) (?:loss|fail|is lost|is cut|goes|drops))",
     re.IGNORECASE,
 )
@@ -116,7 +120,12 @@ def actuation_of(statements: Sequence[Statement], had: object = None) -> Value |
     ):
         wanted = any(m.strength > 1 or _SWITCH.search(m.statement.text) for m in others)
         mentions = others if wanted else mentions
-    return _chosen(mentions) if mentions else None
+    chosen = _chosen(mentions) if mentions else None
+    lacking = next((s for s in statements if _NO_AIR.search(s.text)), None) if mentions else None
+    if lacking and isinstance(chosen, Value) and chosen.value == "pneumatic":
+        text = f'We read both pneumatic and "{lacking.text[:200]}". {FIELDS["actuation"].question}'
+        return Question(key="actuation", reason="contradictory", text=text)
+    return chosen
 
 
 def _from_list(listed: list[Statement]) -> list[_Mention]:
@@ -179,7 +188,8 @@ def _marked(text: str) -> list[str]:
             marked.append(kind)
     capitals = [kind for kind, match in zip(kinds, matches, strict=True) if match[0].isupper()]
     afterword = [_KINDS[word] for word in tokenize(gaps[-1]).words if word in _KINDS]
-    return marked or (capitals if len(capitals) == 1 else afterword)
+    left = [kind for kind, gap in zip(kinds, gaps[1:], strict=True) if not re.match(r" ?\((?:no|n/a)\)", gap, re.I)]
+    return marked or (left if len(left) == 1 < len(kinds) else capitals if len(capitals) == 1 else afterword)
 
 
 def _belongs_to_next(gap: str, leading: bool, trailing: bool) -> bool | None:

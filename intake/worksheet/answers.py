@@ -9,10 +9,9 @@ from intake.worksheet.fields import FIELDS
 from intake.worksheet.figures import LINKS, Figure, meanings_in
 from intake.worksheet.intents import intents_of
 from intake.worksheet.labels import NO_LABEL, read_label, unit_of, units_among
-from intake.worksheet.merging import REPLACES
+from intake.worksheet.merging import REPLACES, as_written
 from intake.worksheet.model import Question, Value, Worksheet
 from intake.worksheet.passages import Item, Passage, items_of
-from intake.worksheet.settle import unplaced
 from intake.worksheet.statements import Statement
 from intake.worksheet.tokens import tokenize, word_set
 from intake.worksheet.vocabulary import ASPECTS
@@ -171,9 +170,7 @@ def _correct_by_value(figures: Sequence[Figure], sheet: Worksheet) -> None:
 
 def _recalls(figure: Figure, key: str, value: Value) -> bool:
     """Whether a figure is the value that we have, as we hold it or as it was written."""
-    written = re.match(r"[0-9.]+", value.source.written.replace(",", ""))
-    numbers = (value.value, written and written[0].count(".") < 2 and float(f"0{written[0]}"))
-    return figure.quantity.high in numbers and (not figure.unit or _measures(figure, key))
+    return figure.quantity.high in (value.value, as_written(value)) and (not figure.unit or _measures(figure, key))
 
 
 def _completions(items: Sequence[Item], sheet: Worksheet) -> list[Statement]:
@@ -228,24 +225,6 @@ def _completed(doubt: Question, answer: str) -> str:
         return f"{'tension ' if doubt.key.startswith('tension') else ''}{doubt.written} {choice[0].lower()}"
     units, _ = units_among(tokens.words, 0, len(tokens.spans))
     return f"{number[0].strip()} {units[0].name}" if units and number else ""
-
-
-def unexplained(passage: Passage, old: Worksheet) -> list[Question]:
-    """A question about each bare number that nothing places, and that may be a new figure for an old one."""
-    claimed = {id(claim.figure) for claim in passage.claims}
-    had = [value.value for value in old.values.values() if isinstance(value.value, float)]
-    return [
-        unplaced(figure)
-        for figure in passage.figures[:_MOST_ANSWERS]
-        if id(figure) not in claimed
-        and not (
-            figure.unit or figure.quantity.in_words or figure.statement.line.signature or figure.before[-1:] == ("the",)
-        )
-        and _is_loose(figure)
-        and (number := figure.quantity.high) > 4
-        and number not in had
-        and any(value / 1.5 < number < value * 1.5 for value in had)
-    ][:2]
 
 
 def dismissed(statements: Sequence[Statement], sheet: Worksheet, answered: bool) -> list[Question]:

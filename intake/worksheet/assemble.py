@@ -7,16 +7,19 @@ from intake.sizing import missing
 from intake.worksheet import choices, rotating
 from intake.worksheet.actuation import actuation_of
 from intake.worksheet.cautions import cautions_in
+from intake.worksheet.caveats import caveats_in, unexplained
 from intake.worksheet.claims import Claim, Rank
 from intake.worksheet.crosschecks import add_sums, add_zeros, check_air, count_stops, narrow, put
 from intake.worksheet.fields import FIELDS
 from intake.worksheet.figures import LINKS, Figure
+from intake.worksheet.merging import same
 from intake.worksheet.model import Question, Worksheet
 from intake.worksheet.passages import Passage
 from intake.worksheet.rules import UNPLACED
 from intake.worksheet.settle import settle, unplaced
 from intake.worksheet.sheets import application
 from intake.worksheet.statements import Statement
+from intake.worksheet.vehicles import is_plant
 
 _MOST_UNPLACED = 5
 _LARGEST_DISC_IN = 24
@@ -53,6 +56,7 @@ def worksheet_of(passage: Passage) -> Worksheet:
     _add_unplaced(sheet, passage, by_target)
     _add_vehicle(sheet, passage, by_target)
     _drop_unused_zeros(sheet, claims)
+    _add_caveats(sheet, passage)
 
     sheet.values = {key: sheet.values[key] for key in FIELDS if key in sheet.values}
     systems = [value.metric for key, value in sheet.values.items() if key in _IN_TWO_SYSTEMS]
@@ -110,11 +114,27 @@ def _is_scenery(figure: Figure) -> bool:
     return named and figure.unit.to_base(figure.quantity.low) > _LARGEST_DISC_IN
 
 
+def _add_caveats(sheet: Worksheet, passage: Passage) -> None:
+    """What a reply states is settled, so its caveats bear only on the inputs that it leaves as they were."""
+    standing = sheet
+    if passage.known and passage.known.values:
+        restated = {key for key, value in sheet.values.items() if not same(value, passage.known.values.get(key, value))}
+        standing = Worksheet(values={key: value for key, value in passage.known.values.items() if key not in restated})
+    for question in [*caveats_in(passage, standing), *unexplained(passage, standing)]:
+        if not question.key:
+            sheet.doubts.append(question)
+        elif all(doubt.key != question.key for doubt in sheet.doubts):
+            put(sheet, question.key, question)
+
+
 def _add_vehicle(sheet: Worksheet, passage: Passage, by_target: dict[str, list[Claim]]) -> None:
     vehicle, evidence, _ = passage.kind
     stated = next((by_target[key][0] for key in _VEHICLE_KEYS if key in by_target), None)
     if stated and vehicle != "yes":
         vehicle, evidence = "yes", stated.figure.statement.whole[:120]
+    duties = passage.setting.duties
+    if vehicle == "yes" and not stated and (duties == {"T"} or ("V" not in duties and is_plant(passage.prose.lower()))):
+        vehicle = "maybe"  # a fixed machine's figures: a person decides, and nobody is asked for a tire's radius
     if not (passage.setting.duties == {"W"} and evidence in ("mph", "tire", "tires", "drive wheel")):
         sheet.vehicle, sheet.vehicle_evidence = vehicle, evidence
 

@@ -15,7 +15,8 @@ _PATTERNS: dict[Caution, str] = {
     r"(?:driv\w+|running|engaged|pulling|powered)|against the (?:running )?(?:motor|drive)\b|stall the motor",
     "several_members": rf"\b(?:two|three|four|[2-9]|a pair) (?:of (?:these|those|them)(?: {_MEMBER})?"
     rf"|identical {_MEMBER})"
-    r" (?:are )?(?:mounted )?(?:on|share) (?:the|a|one)(?: same| common)? (?:shaft|axle)",
+    r" (?:are )?(?:mounted )?(?:on|share) (?:the|a|one)(?: same| common)? (?:shaft|axle)"
+    r"|\b(?:two|three|four|[2-9]) (?:rolls|webs) (?:\w+ ){0,4}on (?:one|the same|a common) (?:shaft|arbor)",
 }
 _COMPILED = {caution: re.compile(pattern, re.IGNORECASE) for caution, pattern in _PATTERNS.items()}
 _WAIVED = re.compile(r"\b(?:no|not|non|without|never|old|existing)\b|n't|\bn/a\b", re.IGNORECASE)

@@ -5,36 +5,13 @@ from collections.abc import Sequence
 
 from intake.sizing.units import show
 from intake.worksheet.fields import FIELDS
-from intake.worksheet.figures import Figure, meanings_in
+from intake.worksheet.figures import Figure
 from intake.worksheet.labels import unit_of
 from intake.worksheet.model import Question, Value, Worksheet
+from intake.worksheet.naming import inputs_named
 from intake.worksheet.passages import Item
 from intake.worksheet.statements import Statement
 
-_NAMED = {
-    "weight": ("weight_lb", "vehicle_weight_lb", "wheel_load_lb"),
-    "gyration": ("gyration_radius_ft",),
-    "inertia": ("inertia_lb_ft2",),
-    "speed": ("rpm", "web_speed_fpm", "vehicle_speed_mph"),
-    "time": ("stop_time_s",),
-    "rate": ("stops_per_hour",),
-    "pressure": ("pressure_psi",),
-    "tension": ("tension_lb_per_in", "tension_lb"),
-    "width": ("web_width_in",),
-    "distance": ("stop_distance_ft",),
-    "roll": ("roll_radius_in",),
-    "tire": ("tire_radius_in",),
-    "disc": ("max_disc_diameter_in",),
-}
-_IMPLIED = {  # by words that the vocabulary has no use for
-    "weight": r"heavier|lighter",
-    "speed": r"\brpm\b|faster|slower",
-    "rate": r"often|as many",
-    "width": r"wider|narrower",
-    "time": r"as long|longer|sooner|quick|stop\w* (?:\w+ ){0,3}@? ?(?:as fast|faster|slower)",
-    "distance": r"farther|further",
-    "pressure": r"\bair\b",
-}
 _UP = (
     r"more|(?<=@ )over|(?<=@ )above"
     r"|extra|higher|heavier|faster|longer|bigger|larger|wider|hotter|farther|further|up|add(?:s|ed|ing)?|another"
@@ -47,7 +24,8 @@ _DOWN = (
 )
 _HEDGE = r"(?:(?:about|around|roughly|maybe|an?|another|an extra) )?"
 _BY_AN_AMOUNT = re.compile(
-    r"@ (?P<after>[a-z]+er|more|less|extra|off the|off of)\b(?! or less)"
+    r"@ (?P<after>[a-z]+er|more|less|extra)\b(?! or less)"
+    r"|\b(?:tak\w+|knock\w*|shav\w+|cut\w*) (?:\w+ )?@ (?P<off>off)"
     rf"|\b(?P<by>{_UP}|{_DOWN})\b[^.,;0-9]{{0,40}}\bby {_HEDGE}@"
     r"|\b(?P<before>add(?:s|ed|ing)?|another|extra|additional|plus|minus|gain\w*|los(?:e|es|ing|t)|shave|subtract"
     rf"|remov\w+|knock|(?<=[a-z] )(?:up|down|off)) {_HEDGE}@|(?P<sign>\+) ?@"
@@ -87,7 +65,7 @@ def _by_an_amount(figure: Figure, old: Worksheet) -> dict[str, Value | Question]
     word = found[found.lastgroup or 0] if found else clause if percent and "to @" not in clause else inside
     direction = _DIRECTION.search(word)
     fitting = [key for key in old.values if percent or _measures(unit.dimension, key)]
-    keys = fitting if len(fitting) == 1 else _keys(clause, fitting) or _keys(figure.in_context(), fitting)
+    keys = fitting if len(fitting) == 1 else inputs_named(clause, fitting) or inputs_named(figure.in_context(), fitting)
     if not direction or not keys:
         return None
     if len(keys) > 1:
@@ -109,7 +87,11 @@ def _by_a_factor(statement: Statement, old: Worksheet) -> dict[str, Value | Ques
     changes = {}
     for clause in _CLAUSE_END.split(statement.whole[:500].lower()):
         found = _BY_A_FACTOR.search(clause)
-        if found and len(keys := _keys(clause, [*old.values])) == 1 and not re.search(r"\bnot\b|n't|\bfrom\b", clause):
+        if (
+            found
+            and len(keys := inputs_named(clause, [*old.values])) == 1
+            and not re.search(r"\bnot\b|n't|\bfrom\b", clause)
+        ):
             factor = 2 if found["two"] else 3 if found["three"] else 0.5
             if keys == ["stop_time_s"] and re.search("as (?:fast|quick)", clause):
                 factor = 1 / factor
@@ -121,17 +103,6 @@ def _by_a_factor(statement: Statement, old: Worksheet) -> dict[str, Value | Ques
 def _measures(dimension: str, key: str) -> bool:
     own = unit_of(key)
     return bool(own and (own.dimension == dimension or {own.dimension, dimension} == {"mass", "force"}))
-
-
-def _keys(clause: str, among: list[str]) -> list[str]:
-    """The inputs that a clause names. A thing such as the roll stands for its size only if nothing else is named."""
-    named = {*meanings_in(clause), *(name for name, pattern in _IMPLIED.items() if re.search(pattern, clause))}
-    if "time" in named and not re.search("speed|rpm", clause):
-        named.discard("speed")
-    if named & {"time", "distance"} and not re.search("often|many|rate", clause):
-        named.discard("rate")
-    keys = [(name, key) for name, keys in _NAMED.items() if name in named for key in keys if key in among]
-    return [key for name, key in keys if name not in ("roll", "tire", "disc")] or [key for _, key in keys]
 
 
 def _changed(statement: Statement, key: str, old: Worksheet, value: float, how: str) -> Value | Question:

@@ -25,7 +25,7 @@ _EMERGENCY = re.compile(
     r"\b(?:emergenc(?:y|ies)|e-?stops?|e stop)\b(?:[ /-](?:stops?|stopping|use|brake|braking|duty|situations?"
     r"|e-stop)){0,2}"
     r"\W{1,3}only\b|\b(?:zero|none|never) (?:in|during) (?:normal|regular|routine)"
-    r"|\b(?:only|just|strictly|purely|solely)\b[^.;,]{0,36}?\b(?:emergenc(?:y|ies)|e-?stops?)\b"
+    r"|\b(?:only|just|strictly|purely|solely|nothing but)\b[^.;,]{0,36}?\b(?:emergenc(?:y|ies)|e-?stops?)\b"
     r"|\b(?:emergency|e-?stop)\b[^.;0-9]{0,40}?\b(?:never|not (?:used |applied )?(?:in|for|during) (?:normal|routine"
     r"|regular)|nothing else|(?:n't|not) cycle)"
     r"|\bonly\b[^.;,]{0,30}?\b(?:if|when|on|in|during)\b[^.;,]{0,30}?(?:power (?:fail|loss|is lost|goes|cut|outage)"
@@ -127,7 +127,7 @@ def material_of(statements: Sequence[Statement], sizes: Sequence[Claim]) -> Valu
     """The words from the first to the last mention of a material or its size, in the statements that have them."""
     labelled = _labelled("material", statements)
     sized = {id(claim.figure.statement) for claim in sizes}
-    bare = {id(s): f"{s.text} {unit}" for s in statements if (unit := _unit_in_label(s))}
+    bare = {id(s): f"{re.split('[, ]', s.text)[0]} {unit}" for s in statements if (unit := _unit_in_label(s))}
     chosen = [labelled] if labelled else []
     chosen += [s for s in statements if (id(s) in sized or id(s) in bare) and s is not labelled][:3]
     if not labelled and not any(FAMILY.search(s.whole) for s in chosen):
@@ -161,7 +161,7 @@ def material_of(statements: Sequence[Statement], sizes: Sequence[Claim]) -> Valu
 def _unit_in_label(statement: Statement) -> str:
     """The unit of a material's size, when the label has it and the value is a bare number: "Gauge: 200"."""
     label = statement.label.text.lower()
-    if not label or not statement.text.replace(".", "").isdigit() or "disc" in label:
+    if not label or not re.match(r"[0-9.]{1,9}(?:$|, | \()", statement.text) or "disc" in label:
         return ""
     return next((unit for unit, pattern in _STOCK_UNITS.items() if re.search(pattern, label)), "")
 

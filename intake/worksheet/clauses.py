@@ -134,7 +134,11 @@ class _Sentence:
             return set()
         if _WITH_ITS_LOAD.search(figure.label.text):
             return {"laden"}
-        if {"with", "full"} & {*figure.before[:2]} and {"it", "its"} & {*figure.before[2:]} and "cargo" in figure.cues:
+        if (
+            {"with", "full"} & {*self.words[max(previous, figure.quantity.start - 12) : figure.quantity.start]}
+            and {"it", "its"} & {*figure.before[-3:]}
+            and self._follows_cargo(figure, previous)
+        ):
             return {"laden"}
         words, start = self.words, figure.quantity.start
         follows_weight = self.last is not None and self.last.unit is not None and self.last.unit.dimension == "mass"
@@ -150,6 +154,9 @@ class _Sentence:
             return {"laden"}
         totals = not follows_weight and any(word in ("add", "adds") and after == "up" for word, after in pairwise(lead))
         return {"total"} if totals else {"added"} if _ADDS.intersection(lead[-4:]) else set()
+
+    def _follows_cargo(self, figure: Figure, previous: int) -> bool:
+        return any("cargo" in self.meanings.get(at, ()) for at in range(previous, figure.quantity.start))
 
     def _clause_start(self, at: int, previous: int, *, first: bool) -> int:
         start = next((n + 1 for n in range(at - 1, self.floor - 1, -1) if self._ends_clause(n)), self.floor)
@@ -172,6 +179,13 @@ class _Sentence:
         figure.noun = next((meaning for meaning in phrase if meaning in THINGS), "")
         figure.near = [meaning for meaning in nearest_first if meaning in THINGS]
         figure.cues = set(nearest_first)
+        if (
+            figure.after[:1] == ("per",)
+            and figure.unit
+            and figure.unit.dimension == "mass"
+            and not {*figure.after[1:3]} & UNITS.keys()
+        ):
+            figure.cues |= {"each"} if "ream" not in figure.after else set()
 
     def _ends_clause(self, at: int) -> bool:
         word = self.words[at]

@@ -20,7 +20,7 @@ _CODE = re.compile(
 _STANDARD = re.compile(r"\b[A-Z]{2,4}-[A-Z]{1,4}-$")  # MIL-PRF-5606
 _DATE = re.compile(
     r"(?:(?<=since )|(?<= in )|(?<=^In ))(?:19[0-9]{2}|20[0-4][0-9])(?! ?[-#/]| to )\b|(?<= ')[0-9]{2}\b"
-    r"|(?<=from )19[0-9]{2}(?=[,.]|$)|(?:(?<=on )|(?<=by )|(?<=dated )|(?<=until ))1?[0-9]/[1-3]?[0-9](?=[:,.]|$)"
+    r"|(?<=from )19[0-9]{2}(?=[,.]|$)|(?:(?<=on )|(?<=by )|(?<=dated )|(?<=until ))1?[0-9]/[1-3]?[0-9](?=[:,.)]|$)"
 )
 _AFTER_MONTH = re.compile(rf"{_MONTH}\.?[ -](?:{_DAYS}|20[0-9]{{2}})\b", re.IGNORECASE)
 _NAMING = word_set(

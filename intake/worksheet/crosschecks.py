@@ -13,8 +13,9 @@ from intake.worksheet.settle import settle
 
 _MOST_AIR_PSI = 300
 _STOPS_EACH = re.compile(
-    rf"\b({COUNT})(?:(?<=twice)| times| stops| indexes)\b"
-    rf"(?![^,;.]{{0,20}}\b(?:hour|hr|min|shift|day|week|month|year|sec))",
+    rf"\b({COUNT})(?:(?<=twice)| times| stops| indexes)(?= (?:per|an?|(?:in |for )?(?:each|every)) (?!hour|hr|min"
+    r"|shift|day|sec))"
+    rf"|\b(?:each|every) [a-z]{{3,12}} (?:has|takes|needs|makes) ({COUNT}) stops",
     re.IGNORECASE,
 )
 _AT_THE_WHEELS = re.compile(
@@ -107,8 +108,13 @@ def add_sums(sheet: Worksheet, by_target: dict[str, list[Claim]]) -> None:
     """Inputs that follow from two figures."""
     key = "vehicle_weight_lb" if "vehicle_weight_lb" in by_target else "weight_lb"
     own, base = by_target.get(key, []), sheet.values.get(key)
-    if base and "payload" in by_target and not any(claim.rank > Rank.STATED for claim in own):
-        loads = [claim for claim in by_target["payload"] if not claim.figure.restates]
+    laden = any(claim.rank > Rank.STATED for claim in own)
+    loads = [
+        c
+        for c in by_target.get("payload", ())
+        if not c.figure.restates and (not laden or {"tows", "coast"} <= c.figure.cues)
+    ]
+    if base and loads:
         total = float(f"{sum(claim.value * how_many(claim.figure) for claim in loads) + settle(own).value:.12g}")
         note = " plus ".join(
             [
@@ -117,9 +123,11 @@ def add_sums(sheet: Worksheet, by_target: dict[str, list[Claim]]) -> None:
             ]
         )
         sheet.values[key] = base.model_copy(update={"value": total, "note": note})
+    elif base and key != "weight_lb" and "each" in settle(own).figure.cues:
+        put(sheet, key, ask(settle(own), "ambiguous", "That is for each of several, and we need the total."))
     elif (
         base
-        and key != "weight_lb"
+        and (key != "weight_lb" or re.search("empty|bare", base.source.text.lower()))
         and all("empty" in claim.figure.cues and "laden" not in claim.figure.cues for claim in own)
     ):
         put(sheet, key, ask(own[0], "ambiguous", "That is its empty weight."))
@@ -146,8 +154,9 @@ def count_stops(sheet: Worksheet) -> None:
     rate = sheet.values.get("stops_per_hour")
     goods = rate and re.match(r"\S+ (?!stop|time)[a-z]{3,20}s\b", rate.source.written)
     if rate and goods and (found := _STOPS_EACH.search(rate.source.text.replace(rate.source.written, "."))):
-        count = COUNTS.get(found[1].lower()) or int(found[1])
-        note = f"{rate.source.written}, with {found[0]} for each"
+        word = (found[1] or found[2]).lower()
+        count = COUNTS.get(word) or int(word)
+        note = f"{rate.source.written}, with {count} stops for each"
         sheet.values["stops_per_hour"] = rate.model_copy(update={"value": float(str(rate.value)) * count, "note": note})
 
 

@@ -6,6 +6,7 @@ from intake.worksheet.choices import GRADE
 from intake.worksheet.fields import FIELDS
 from intake.worksheet.figures import Figure
 from intake.worksheet.model import Worksheet
+from intake.worksheet.vehicles import is_plant
 
 _WEB_WORDS = re.compile(
     r"\b(?:un-?wind|re-?wind|web\b|tension|pay-? ?(?:off|out)|let-? ?off(?! the)|slitt|drag\b|dragging|de-?reel"
@@ -42,10 +43,11 @@ def duties_of(figures: list[Figure], text: str, vehicle: str, known: Worksheet |
     )
     if road_speed and not has_inertia and "rpm" not in dimensions:
         duties.discard("S")  # a vehicle, on the industrial form
+    on_a_stand = has_inertia and "rpm" in dimensions and is_plant(words)  # a dynamometer's roller, say
     if (braked or "W" not in duties) and (
         (known and known.vehicle == "yes")
         or (vehicle == "yes" and not turns and not _unwinds(figures, dimensions))
-        or (road_speed and (vehicle != "no" or not (has_inertia and "rpm" in dimensions)))
+        or (road_speed and not on_a_stand and (vehicle != "no" or not (has_inertia and "rpm" in dimensions)))
         or _travels(figures, dimensions)
     ):
         duties.add("V")
@@ -59,6 +61,7 @@ def duties_of(figures: list[Figure], text: str, vehicle: str, known: Worksheet |
 def _unwinds(figures: list[Figure], dimensions: set[str]) -> bool:
     """Whether the figures are a web's, whatever it is mounted on."""
     rolls = any("roll" in figure.near or figure.label.key == "roll_radius_in" for figure in figures)
+    rolls |= any(figure.aspect == "width" for figure in figures) and any("roll" in figure.wide for figure in figures)
     return "tension" in dimensions or (rolls and "time" not in dimensions)
 
 

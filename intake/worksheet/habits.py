@@ -22,7 +22,10 @@ _DAY = re.compile(
     r"|\b(?:work|run)\w{0,4} ([0-9]{1,2}) hours"
 )
 _NEW = re.compile(r"\bnew\b(?! (?:brake|caliper|dis[ck]|pad|to\b|york|jersey|zealand|hampshire|mexico))", re.IGNORECASE)
-_IN_METRIC = re.compile(r"(?:metric|\bsi) (?:unit|value|number|figure)|(?:in|are|is|all) metric\b(?! (?:thread|bolt))")
+_IN_METRIC = re.compile(
+    r"(?:metric|\bsi) (?:unit|value|number|figure)|(?:in|are|is|all|use) metric\b(?! (?:thread|bolt))"
+    r"|(?:not|n't) convert|\b(?:is|are) in (?:kg|kilo|mm|cm|met(?:re|er)|bar)"
+)
 _RECAST = re.compile(
     r"the ([0-9.,]{1,9}) (?:\w+ ){0,3}(?:is|are) (?:the |a |in |really )?"
     r"(?:dia|total|kg|kilo|mm|cm|met|inch|bar)"
@@ -82,7 +85,7 @@ def setting_of(
         leader_dots=max(dots, key=dots.__getitem__, default=0),
         hours=_working_hours(prose) if long_periods else (8, 8),
         earlier_units=_units_as_written(known) if known else {},
-        claims_metric=True not in systems and bool(_IN_METRIC.search(lower)),
+        claims_metric=bool(_IN_METRIC.search(lower)),
         recast=frozenset(_RECAST.findall(lower)),
         replaces=bool(_NEW.search(prose)),
     )

@@ -1,6 +1,7 @@
 """A placed figure's value in its input's unit, from whichever of its readings is believable."""
 
 import math
+import re
 
 from intake.worksheet.claims import LOWER_IS_HARDER, Claim, Setting, ask
 from intake.worksheet.fields import FIELDS
@@ -36,6 +37,7 @@ _REMARKS = word_set(
     "here too each ea x time flat std act max min now also"
 )
 _KNOWN = {*UNITS, *STOP_NOUNS}
+_UNIT_ASIDE = re.compile(r"@[^0-9]{0,90}(?:\(|'s |is |in )(cfm|scfm|gpm|hz|rpm|fpm|kg|kilos|mm|bar|ounces)\b")
 _RATES = (Unit("rate", 60, "per minute"), Unit("rate", 1, "per hour"))
 _PERIODS = ("per shift", "per day")
 
@@ -75,12 +77,14 @@ def measure(claim: Claim, setting: Setting) -> None:
     if claim.target == "pressure_psi" and figure.unit == NAMED["kg"]:  # "80 lb of air" is psi, but a kilo is unclear
         claim.doubt = ask(claim, "ambiguous", "Kilograms alone don't measure a pressure. Please give it in bar or psi.")
         return
-    if _has_strange_unit(figure):
+    if _has_strange_unit(figure, longest=12 if setting.metric else 4):
         claim.doubt = ask(claim, "unreadable", "We could not make out its unit.")
         return
-    printed = figure.label.from_paper and not quantity.unit and wanted and wanted.unit != wanted.metric_unit
+    bare = not quantity.unit and not re.search(r"\( ?[0-9]", figure.statement.text)  # and not given in both systems
+    printed = figure.label.from_paper and bare and wanted and wanted.unit != wanted.metric_unit
     if printed and (
-        (setting.claims_metric and figure.unit and not figure.unit.metric) or figure.written in setting.recast
+        (setting.claims_metric and figure.unit and not figure.unit.metric and claim.target != "back_pressure_psi")
+        or figure.written in setting.recast
     ):
         claim.doubt = ask(claim, "ambiguous", "Your note suggests that it is not in the printed unit.")
         return
@@ -91,12 +95,17 @@ def measure(claim: Claim, setting: Setting) -> None:
         claim.doubt = _impossible(claim)
 
 
-def _has_strange_unit(figure: Figure) -> bool:
+def _has_strange_unit(figure: Figure, *, longest: int) -> bool:
     """Whether a number that took its label's unit is followed by what may be another."""
+    if not figure.quantity.unit and figure.after[:1] == ("per",) and _KNOWN.isdisjoint(figure.after[1:4]):
+        return figure.label.key == "stops_per_hour" or "tension" in figure.cues  # elsewhere it is "per the drawing"
+    aside = None if figure.quantity.unit else _UNIT_ASIDE.search(figure.in_context())
+    if aside and UNITS[aside[1]] != figure.unit:
+        return True
     if (
         figure.quantity.unit
         or (figure.per and not (figure.after[1:2] == ("/",) and figure.after[0] not in _KNOWN))
-        or not figure.after
+        or figure.after[:1] in ((), (",",))
         or (figure.cues & {"diameter", "radius"} and figure.after[0] not in UNITS)
     ):
         return False
@@ -106,7 +115,7 @@ def _has_strange_unit(figure: Figure) -> bool:
     if figure.unit and f"({figure.unit.name})" in figure.statement.text:  # "320 d/dk (rpm)"
         return False
     word = figure.after[0]
-    last = len(figure.after) == 1 and len(word) <= 4 and figure.statement.text.lower().rstrip(" .").endswith(word)
+    last = len(figure.after) == 1 and len(word) <= longest and figure.statement.text.lower().rstrip(" .").endswith(word)
     alone = word.isalpha() and (last or figure.after[1:2] == ("/",))
     return alone and word not in _REMARKS and word not in UNITS and not meanings_in(word)
 
@@ -218,7 +227,7 @@ def _convert(claim: Claim, number: float, unit: Unit) -> float:
     if key == "inertia_lb_ft2" and "gd2" in figure.cues:
         return value / 4
     if key == "ambient_f":
-        return value
+        return unit.to_base(-abs(number)) if re.search(r"@ (?:\S+ )?below (?:zero|0)", figure.in_context()) else value
     if _is_halved(claim):
         value /= 2
     elif key in _DIAMETERS and figure.aspect in ("radius", "inside radius"):
@@ -244,6 +253,7 @@ def _notes(claim: Claim, unit: Unit) -> list[str]:
         f"{figure.written}, over {1 / unit.factor:.0f} working hours"
         if unit.name in (*_PERIODS, "per week", "per month", "per year")
         else "",
+        f"one stop for each of {figure.written}" if figure.quantity.counts else "",
         f"no unit was given, so we took {unit.name}" if not figure.unit and unit.name not in ("", "ratio") else "",
     ]
 

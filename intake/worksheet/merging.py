@@ -1,6 +1,7 @@
 """A later or higher-ranking worksheet laid over an earlier one."""
 
 import math
+import re
 
 from intake.worksheet.contact import completed
 from intake.worksheet.materials import FAMILY
@@ -80,6 +81,12 @@ def same(one: Value, other: Value) -> bool:
     if isinstance(one.value, float) and isinstance(other.value, float):
         return math.isclose(one.value, other.value, rel_tol=1e-3)
     return one.value == other.value
+
+
+def as_written(value: Value) -> float | None:
+    """The number that the customer wrote, in whatever unit."""
+    digits = re.match(r"[0-9]{0,12}\.?[0-9]{1,12}", value.source.written.replace(",", ""))
+    return None if not isinstance(value.value, float) else float(digits[0]) if digits else value.value
 
 
 def differences(one: Worksheet, other: Worksheet) -> int:

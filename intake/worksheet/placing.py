@@ -42,7 +42,11 @@ def claim_of(figure: Figure, setting: Setting, facts: set[str]) -> Claim | None:
         return None
     if target == UNPLACED and (figure.past not in ("", "said") or not figure.quantity.high):
         return None
-    if "least" in figure.cues and "most" not in figure.cues and target in ("roll_radius_in", "max_disc_diameter_in"):
+    if (
+        figure.cues & {"least", "empty"}
+        and "most" not in figure.cues
+        and target in ("roll_radius_in", "max_disc_diameter_in")
+    ):
         return None
     claim = Claim(target, figure, rank=_rank(figure, rule))
     if target not in (UNPLACED, "material"):
@@ -121,8 +125,10 @@ def _facts(figure: Figure, dimension: str, size: float, given: set[str]) -> set[
         "letter": dimension == "temperature" and not re.search("[°℃℉a-z]", figure.written),  # "Suite 200 C"
         "amount": figure.after[:1] == ("of",),
         "duration": "for" in figure.before[-2:],
+        "stays": figure.before[-2:] in (("stopped", "for"), ("stops", "for")),
         "deadline": {"in", "within"} & {*figure.before[-3:]},
-        "share": dimension == "percent" and word in ("of", noun) and bool(word) and word not in ("i", "we"),
+        "share": dimension == "percent" and (word == "of" or (bool(noun) and size > 30)),
+        "gradient": dimension == "ratio" and " in " in figure.written,
         "daily": unit == "per day",
         "shared": dimension in ("mass", "force") and _SEVERAL_WHEELS.search(figure.statement.text),
         "seldom": dimension == "rate" and figure.unit and figure.unit.factor < 0.1,
@@ -154,7 +160,7 @@ def _answers(key: str, wanted: str, dimension: str, figure: Figure) -> bool:
     if key == "tension_lb_per_in" and dimension != "tension":
         return False
     if key == "pressure_psi" and figure.unit == NAMED["lb"]:
-        return figure.quantity.unit is not None and "lever" not in figure.cues
+        return figure.quantity.unit is not None and "lever" not in figure.wide
     if dimension == "degrees":
         return key in ("ambient_f", "grade_percent")
     return dimension == wanted or {dimension, wanted} == {"mass", "force"}
@@ -168,7 +174,9 @@ def _usual_dimension(figure: Figure, setting: Setting) -> str:
     if figure.aspect in ASPECTS and figure.aspect != "power":
         return ASPECTS[figure.aspect][0]
     supply = figure.cues & {"air", "hydraulics", "source", "local"} and not figure.cues & {"rated", "member", "roll"}
-    if supply or ("back" in figure.cues and figure.label.text):
+    if figure.before[-1:] in (("turns",), ("turning",), ("spins",)) and figure.quantity.high >= 20:
+        return "rpm"
+    if (supply and not figure.quantity.unit) or ("back" in figure.cues and figure.label.text):
         return "pressure"
     if "temperature" in figure.cues:
         return "temperature"
@@ -208,12 +216,17 @@ def _rank(figure: Figure, rule: Rule) -> Rank:
 def _is_of_stops(figure: Figure) -> bool:
     """Whether a rate says what it counts, unlike "we grease it once a week"."""
     seldom = figure.unit is not None and figure.unit.factor < 1
-    return not seldom or figure.label.asks or bool(figure.wide & {"stop", "rate", "brake"}) or "stop" in figure.written
+    return (
+        not seldom
+        or figure.label.asks
+        or bool((figure.cues if figure.unit and figure.unit.factor < 0.1 else figure.wide) & {"stop", "rate", "brake"})
+        or "stop" in figure.written
+    )
 
 
 def mismatch(figure: Figure, setting: Setting) -> Claim | None:
     """A claim in doubt, if a figure's unit can't measure what its label asks for."""
-    if not figure.quantity.unit or not figure.label.asks or "least" in figure.cues:
+    if not figure.quantity.unit or not figure.label.asks or figure.cues & {"least", "empty"}:
         return None
     aspect = next((m for phrase in figure.label.meanings[::-1] for m in phrase if m in ASPECTS), "")
     bare = replace(figure, unit=next(iter(figure.label.units), None), aspect=aspect)

@@ -14,7 +14,7 @@ class Qualifier(NamedTuple):
 
 _MEASURE = (
     r"(?:inch(?:es)?|[cm]m|f[eo][eo]t|ft|(?:centi|milli)?met(?:er|re)s|radius|diameter|lbs?|pounds|kg|kilos|psi|bar|kpa"
-    r"|hour|minute|mph|km/h|celsius|fahrenheit|total)"
+    r"|degrees|percent|short|metric|hour|minute|mph|km/h|celsius|fahrenheit|total)"
 )
 _QUALIFIERS = (
     Qualifier(
@@ -27,6 +27,41 @@ _QUALIFIERS = (
         r"@,? (?:plus|\+|without|not counting|excluding|before) (?:an? |the |its )?"
         r"(?:driver|operator|rider|passenger|crew|cargo|payload|load|product|parts|whatever)[^0-9@]*$",
         "That leaves out its load.",
+    ),
+    Qualifier(
+        ("weight", "vehicle_weight"),
+        r"@ \((?:shipping|crated)|@[^0-9@]{0,16}\b(?:whole|entire|complete) (?:machine|unit)|\b(?:load rating"
+        r"|rated load|shipping weight)\W{0,6}@",
+        "We need the weight that the brake must stop.",
+    ),
+    Qualifier(
+        ("stop_time",),
+        r"@[^.;0-9]{0,40}(?:not acceptable|unacceptable|too (?:slow|long)|wrote us up|not (?:good|fast|quick) enough)",
+        "We take it that this is too long.",
+    ),
+    Qualifier(
+        ("vehicle_speed", "web_speed", "rpm", "stops_per"),
+        r"\baverag\w+(?: speed)?(?: is| of|:)? (?:about )?@|@ (?:on )?av(?:erage|g)",
+        "That is an average, and we need the most.",
+    ),
+    Qualifier(
+        ("pressure",),
+        r"@[^.;0-9]{0,24}(?:printed|stamped|marked|written) on|(?:spray|nozzle|hose|valve)[^.;,0-9]{0,20}(?:at|rated"
+        r"|for) @",
+        "That may not be the pressure at the brake.",
+    ),
+    Qualifier(("tension",), r"\b(?:nip|rewind|lamination|lay-?on)\b[^.;,0-9]{0,16}@", "That may not be the unwind's."),
+    Qualifier(("roll_radius", "tire_radius"), r"radius ?(?:/|or) ?dia\w*\W{0,4}@", "That may be either."),
+    Qualifier(("tire_radius",), r"@\W{1,3}(?:that's |this is )?(?:the )?rims?\b", "That is the rim, not the tire."),
+    Qualifier(("max_disc",), r"@ from (?:the )?(?:shaft )?cent", "That seems to be a radius."),
+    Qualifier(
+        ("stop_distance",), r"^(?:(?!stop|brak|halt|rest|within).)*\ba distance of @", "That may be how far it travels."
+    ),
+    Qualifier(
+        ("stops_per", "tension", "web_width"),
+        r"@[^.;,0-9]{0,12}for (?:the |all )?(?:two|three|four|both|pair)\b(?! (?:machines|of them|dire))"
+        r"|\beach web\b[^.;,]{0,20}@",
+        "We need the figure for one brake.",
     ),
     Qualifier(("tension",), r"@ ?(?:of width )?(?:per|/|for each) ?(?:mil|ply|layer|micron)", "That is not all of it."),
     Qualifier(
@@ -52,7 +87,8 @@ _QUALIFIERS = (
         ("",),
         r"@[^0-9]{0,60}(?:n't (?:know|say|tell)|not sure|unsure|unclear)[^0-9]{0,20}\b(?:if|whether|which)\b"
         rf"[^0-9]{{0,40}}\b(?:or|which)\b|@[^0-9]{{0,70}}\b{_MEASURE} or (?:in |the |an? |per )?{_MEASURE}\b"
-        r"|@[^0-9]{0,40}(?:n't|not) (?:make out|read|see|know) the (?:scale|units?)",
+        r"|@[^0-9]{0,40}(?:n't|not) (?:make out|read|see|know) the (?:scale|units?)|@\W{1,3}or (?:it )?(?:may|might"
+        r"|could) be",
         "You were not sure what it means, and we would rather not guess.",
     ),
 )

@@ -6,21 +6,23 @@ from itertools import groupby
 
 from intake.worksheet.assemble import worksheet_of
 from intake.worksheet.contact import completed, contact_of
+from intake.worksheet.crosschecks import put
 from intake.worksheet.echoes import without_our_mail
 from intake.worksheet.fields import BRAKE, FIELDS
 from intake.worksheet.intents import intents_of
 from intake.worksheet.labels import NO_LABEL
 from intake.worksheet.lines import Line, lines_of
 from intake.worksheet.merging import differences, merged, same
-from intake.worksheet.model import MOST_WORKSHEETS, Question, Reading, Text, TooManyWorksheets, Worksheet
+from intake.worksheet.model import MOST_WORKSHEETS, Question, Reading, Text, TooManyWorksheets, Value, Worksheet
 from intake.worksheet.passages import Item, Passage, items_of
-from intake.worksheet.remarks import with_objections
+from intake.worksheet.revising import revision_of
 from intake.worksheet.sheets import questions
 from intake.worksheet.splitting import ANNOUNCED, worksheets_of
 from intake.worksheet.statements import Statement, statements_of
 from intake.worksheet.tokens import plain, word_set
 
 _OF_A_DUTY = frozenset(key for key, field in FIELDS.items() if field.section != BRAKE) - {"material"}
+_SPEEDS = {"rpm", "web_speed_fpm", "vehicle_speed_mph"}
 _OF_ANY_STOP = {"stop_time_s", "stops_per_hour"}
 # What a drawing, a quotation or a table of ratings does not state.
 _OF_A_REQUEST = {"stop_time_s", "stops_per_hour", "web_speed_fpm", "stop_distance_ft", "wheel_load_lb", "grade_percent"}
@@ -32,7 +34,9 @@ _REQUEST_HINT = re.compile(r"stop|tension|web|pli\b|gyrat|rotating|inertia|ureth
 _DISPUTED = re.compile(
     r"(?:n't know|not sure|no idea) (?:who|which)\b|\b(?:disagree|n't (?:agree|match)|conflict)", re.I
 )
-_ONLY = re.compile(r"\b(?:only|just) (?:need|size|quote)\b[^.;]{1,60}|\b(?:size|quote)\b[^.;]{1,40}\bonly\b", re.I)
+_ONLY = re.compile(
+    r"\b(?:only|just) (?:need|size|quote)\b[^.;]{1,60}|\b(?:size|quote)\b[^.;]{0,40}\b(?:only|just)\b[^.;]{0,40}", re.I
+)
 _WITHDRAWN = re.compile(r"\b(?:ignore|disregard|forget|skip)\b", re.IGNORECASE)
 _DEEPEST = 12  # mails quoted deeper than this are read as one
 _ORDINALS = ("first", "second", "third", "fourth", "fifth")
@@ -58,7 +62,7 @@ def read(texts: Sequence[Text], *, subject: str = "") -> Reading:
         sheets = _laid_over(under, layers[depth], f"{subject}\n{own.prose[:2000] if depth else ''}", keep=keep)
         if len(under) == len(sheets) == 1 and _DISPUTED.search(own.prose):
             sheets = [_disputed(sheets[0], under[0])]
-    if len(layers) > 1 and len(sheets) > 1 and _WITHDRAWN.search(own.prose) and (only := _ONLY.search(own.prose)):
+    if len(sheets) > 1 and _WITHDRAWN.search(own.prose) and (only := _ONLY.search(own.prose)):
         sheets = [sheets[at] for at in sorted(which_is_meant(only[0], sheets))] or sheets
     sheets = _with_subject(sheets, subject, quoted=len(layers) > 1)
     words = f"{subject}\n{own.prose}"
@@ -182,8 +186,7 @@ def _laid_over(under: list[Worksheet], items: list[Item], about: str, *, keep: b
     meant = which_is_meant(Passage(items).prose, under)
     sheets = []
     for at, old in enumerate(under):
-        passage = Passage(items, about, old)
-        new = with_objections(worksheet_of(passage), old, passage.statements)
+        _, new = revision_of(items, old, about)
         if len(under) > 1:
             new = for_one_of_several(new, old, meant=at in meant if meant else None)
         sheets.append(merged(old, new))
@@ -192,16 +195,13 @@ def _laid_over(under: list[Worksheet], items: list[Item], about: str, *, keep: b
 
 def _disputed(sheet: Worksheet, earlier: Worksheet) -> Worksheet:
     """A later mail corrects an earlier one, unless whoever forwards them says that they disagree."""
-    doubts = [
-        Question(
-            key=key,
-            reason="contradictory",
-            text=f'We read both "{old.source.text}" and "{sheet.values[key].source.text}". {FIELDS[key].question}',
-        )
-        for key, old in earlier.values.items()
-        if key in sheet.values and not same(old, sheet.values[key])
-    ]
-    return merged(sheet, Worksheet(doubts=doubts))
+    changed = [key for key, old in earlier.values.items() if key in sheet.values and not same(old, sheet.values[key])]
+    return merged(sheet, Worksheet(doubts=[_both(key, earlier.values[key], sheet.values[key]) for key in changed]))
+
+
+def _both(key: str, one: Value, other: Value) -> Question:
+    text = f'We read both "{one.source.text}" and "{other.source.text}". {FIELDS[key].question}'
+    return Question(key=key, reason="contradictory", text=text)
 
 
 def which_is_meant(words: str, sheets: Sequence[Worksheet]) -> set[int]:
@@ -245,7 +245,7 @@ def for_one_of_several(new: Worksheet, old: Worksheet, *, meant: bool | None) ->
 
 
 def _with_subject(sheets: list[Worksheet], subject: str, *, quoted: bool) -> list[Worksheet]:
-    """A subject's figures fill what a lone worksheet lacks."""
+    """A subject's figures fill what a lone worksheet lacks, and a speed in it must agree with the worksheet's."""
     if len(sheets) > 1 or not any(map(str.isdigit, subject)) or (quoted and subject[:3].lower() == "re:"):
         return sheets
     sheet = sheets[0] if sheets else Worksheet()
@@ -255,4 +255,7 @@ def _with_subject(sheets: list[Worksheet], subject: str, *, quoted: bool) -> lis
         set() if sheet.values else set(FIELDS)
     )
     sheet.values |= {key: value for key, value in found.values.items() if key in lacking}
+    for key in _SPEEDS & found.values.keys() & sheet.values.keys() if subject[:3].lower() != "re:" else ():
+        if not same(one := found.values[key], other := sheet.values[key]) and not other.note:
+            put(sheet, key, _both(key, one, other))
     return [sheet]

@@ -14,7 +14,7 @@ _AFTERTHOUGHTS = word_set(
 )
 _LEADS = word_set(
     "in as on get see make that for want wants need needs so reads gives turns does spins hits reaches hit reach "
-    "worst take says shows"
+    "worst take says shows below"
 )
 _OLD = word_set(
     "old older previous previously former formerly original originally prior earlier retired scrapped competitor "
@@ -174,7 +174,11 @@ def _dangles(figure: Figure, last: Figure, between: list[str]) -> bool:
     linked = (
         lead in _LEADS
         or figure.cues & {"local", "design"}
-        or (lead == "," and last.label.key and last.quantity.high / 3 <= number <= last.quantity.high * 3)
+        or (
+            lead == ","
+            and last.label.key
+            and (last.quantity.high / 3 <= number <= last.quantity.high * 3 or "usual" in last.cues)
+        )
         or (lead in LINKS and lead.isalpha())
         or (not counts and bool({*figure.after[:1]} & _AFTERTHOUGHTS))
     )

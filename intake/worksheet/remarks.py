@@ -1,14 +1,10 @@
-"""What a reply says about figures without stating one: a question about ours, or an objection."""
+"""What a reply says about figures without stating one: a question about ours, shipping, or some other weight."""
 
 import re
-from collections.abc import Sequence
 
-from intake.worksheet.fields import FIELDS
-from intake.worksheet.figures import meanings_in
 from intake.worksheet.model import Question, Value, Worksheet
 from intake.worksheet.statements import Statement
 from intake.worksheet.tokens import word_set
-from intake.worksheet.vocabulary import ASPECTS
 
 _ENQUIRY = re.compile(
     r"\W{0,3}(?:(?:and|but|so|also),? )?(?:why|where|how (?:come|did|do|is)|what (?:is|does|do|'s)|what's|is|isn't|are"
@@ -18,7 +14,6 @@ _ENQUIRY = re.compile(
 _PROPOSAL = re.compile(
     r"\b(?:if|instead|enough|sufficient|ok|okay|work|possible|only|fit|needed (?:at|for|with)|change)\b", re.IGNORECASE
 )
-_OBJECTION = re.compile(r"\b(?:wrong|incorrect|misread|mistake|typo|(?:is|looks) off)\b|n[o']t (?:right|correct)", re.I)
 _SHIPPING = re.compile(
     r"\b(?:ship(?:ping|ment| (?:it |them )?to)|crate|can unload|pallet limit|fedex|dhl)\b|\bUPS\b", re.I
 )
@@ -45,19 +40,6 @@ def is_aside(statement: Statement) -> bool:
     if _SHIPPING.search(text) and not _THE_JOB.search(text):
         return True
     return text.rstrip().endswith("?") and bool(_ENQUIRY.match(text)) and not _PROPOSAL.search(text)
-
-
-def with_objections(new: Worksheet, old: Worksheet, statements: Sequence[Statement]) -> Worksheet:
-    """`new`, asking about each old value that the statements call wrong without giving another."""
-    for clause in (clause for statement in statements[:200] for clause in _CLAUSE_END.split(statement.whole[:500])):
-        if _OBJECTION.search(clause := clause.strip(" .!")):
-            named = {*meanings_in(re.sub(r"(?i)\brpm\b", "speed", clause))} & ASPECTS.keys()
-            keys = [key for key in old.values if named & {*meanings_in(FIELDS[key].name)}]
-            doubted = {doubt.key for doubt in new.doubts}
-            for key in [key for key in keys if key not in doubted] if new.values.keys().isdisjoint(keys) else ():
-                text = f'You wrote "{clause}". {FIELDS[key].question}'
-                new.doubts.append(Question(key=key, reason="ambiguous", text=text))
-    return new
 
 
 def without_other_weights(new: Worksheet, old: Worksheet) -> Worksheet:

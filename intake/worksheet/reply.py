@@ -5,17 +5,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from intake.sizing import Part
-from intake.worksheet.answers import dismissed, unexplained, with_answers
+from intake.worksheet.answers import dismissed, with_answers
 from intake.worksheet.assemble import worksheet_of
-from intake.worksheet.changes import changes_in
 from intake.worksheet.contact import completed, contact_of
-from intake.worksheet.crosschecks import put
 from intake.worksheet.echoes import REFERENCE, Sent
 from intake.worksheet.fields import FIELDS
 from intake.worksheet.intents import intents_of
 from intake.worksheet.labels import NO_LABEL
 from intake.worksheet.lines import Line, lines_of
-from intake.worksheet.merging import differences, merged, same
+from intake.worksheet.merging import differences, merged
 from intake.worksheet.model import Question, Reading, Text, Worksheet
 from intake.worksheet.passages import Item, Passage, items_of
 from intake.worksheet.reader import (
@@ -26,7 +24,8 @@ from intake.worksheet.reader import (
     stands_alone,
     which_is_meant,
 )
-from intake.worksheet.remarks import is_aside, with_objections, without_other_weights
+from intake.worksheet.remarks import is_aside, without_other_weights
+from intake.worksheet.revising import revision_of
 from intake.worksheet.sheets import questions
 from intake.worksheet.splitting import inherited, worksheets_of
 from intake.worksheet.statements import Statement, statements_of
@@ -212,15 +211,9 @@ def _updated(
         asked = [key for key in asked if key in lacking]
     awaited = [Question(key=key, reason="absent", text="") for key in asked]  # they show the duty, as values do
     known = old.model_copy(update={"doubts": [*old.doubts, *awaited]})
-    items, changes = changes_in(with_answers(items, known, asked), old)
-    passage = Passage(items, known=known)
-    new = with_objections(_with_shape(worksheet_of(passage), passage, old), old, passage.statements)
-    new = without_other_weights(new, old)
-    for key, change in changes.items():
-        if key not in new.values or same(new.values[key], old.values[key]):
-            put(new, key, change)
+    passage, new = revision_of(with_answers(items, known, asked), known)
+    new = without_other_weights(_with_shape(new, passage, old), old)
     if old.values:
-        new.doubts += unexplained(passage, old) if new.values else []
         new.description = ""
         new.outside_diameter_in = new.outside_diameter_in if "gyration_radius_ft" in asked else None
     elif len(new.description) <= (25 if asked else 12):  # an answer or a greeting

@@ -22,6 +22,7 @@ from intake.worksheet.shafts import speeds_of
 
 TARGETS: tuple[str, ...] = ("weight_lb", "gyration_radius_ft", "inertia_lb_ft2", "rpm", "reduction")
 TARGETS += tuple(f"part {slot}" for slot in ("od", "id", "wall", "length", "width", "center"))
+_MOTOR_ALONE = re.compile(r"@ (?:for|on) the motor(?: rotor| alone| only)|^(?:the )?motor(?:'s| rotor)? (?:inertia|wk)")
 _GEARED = re.compile(r"geared|(?:half|twice|double|third|quarter|times) (?:\w+ ){0,3}speed|[0-9] ?(?::|to) ?1\b")
 
 
@@ -116,6 +117,8 @@ def _checked(simple: list[Claim], by_target: dict[str, list[Claim]]) -> list[Cla
             claim.value, claim.note = claim.value * count, f"{count} × {claim.figure.written}"
         elif claim.target != "gyration_radius_ft" and "each" in claim.figure.cues and not claim.doubt:
             claim.doubt = ask(claim, "ambiguous", "That is for each of several, and we need the total.")
+        if claim.target == "inertia_lb_ft2" and not claim.doubt and _MOTOR_ALONE.search(claim.figure.in_context()):
+            claim.doubt = ask(claim, "ambiguous", "That is the motor's alone.")
         if claim.target == "gyration_radius_ft" and widest and claim.value * 24 > widest * 1.05:
             claim.doubt = ask(claim, "impossible", "A radius of gyration can't be more than the part's outside radius.")
     return simple

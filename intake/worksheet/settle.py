@@ -23,7 +23,7 @@ _THEN = re.compile(
     r"(?:(?!\b(?:now|today|but|is|are)\b)[^;])*@"
 )
 _DATED = re.compile(
-    r"back then|those days|when new|years ago|in (?:19|20|')[0-9]{2}\b|scrap|at first|until last"
+    r"back then|those days|when new|years ago|(?:in|of) (?:19|20|')[0-9]{2}\b|prototype|scrap|at first|until last"
     r"|(?:my|our) last|previous"
 )
 _NOW = re.compile(r"\b(?:now|nowadays|today|new|these days|since)\b")
@@ -50,7 +50,8 @@ def settle(claims: Sequence[Claim]) -> Claim:
         return rivals[-1]
     rivals = in_earnest(rivals)
     if weak := next((claim for claim in claims[:50] if claim.rank < best and _rules_out(claim, rivals[0])), None):
-        return weak if weak.target == "pressure_psi" else conflict([weak, rivals[0]])
+        together = weak.target == "pressure_psi" and weak.figure.statement is rivals[0].figure.statement
+        return weak if together else conflict([weak, rivals[0]])
     sound = [claim for claim in rivals if not claim.doubt]
     doubted = [claim for claim in rivals if claim.doubt and not (sound and _is_a_poor_guess(claim))]
     if doubted:
@@ -95,15 +96,14 @@ def _is_superseded(claim: Claim, rivals: Sequence[Claim]) -> bool:
 
 def _rules_out(weak: Claim, claim: Claim) -> bool:
     """Whether a lesser claim shows another to be impossible: a weight under the empty one, or more than the supply."""
-    if weak.doubt or claim.doubt or weak.figure.past or weak.rank < Rank.WEAK or claim.rank > Rank.STATED:
+    if weak.doubt or claim.doubt or weak.figure.past or weak.rank < Rank.WEAK or claim.rank > Rank.PREFERRED:
         return False
     if "weight" in weak.target:
-        return "empty" in weak.figure.cues and weak.value > claim.value
-    supply = (
-        weak.target == "pressure_psi"
-        and "source" in weak.figure.cues
-        and weak.figure.statement is claim.figure.statement
-    )
+        lesser = bool(weak.figure.cues & {"empty", "portion"}) or (
+            weak.rank == Rank.STATED and "laden" in claim.figure.cues
+        )
+        return lesser and weak.value > claim.value * 1.03
+    supply = weak.target == "pressure_psi" and "source" in weak.figure.cues and claim.rank == Rank.STATED
     return supply and claim.value / 2 < weak.value < claim.value
 
 

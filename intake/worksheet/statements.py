@@ -44,7 +44,8 @@ class Statement:
 
 
 _BULLET = re.compile(
-    r"\s*+(?:[-*•·▪◦►‣+o] +(?![_\[(][ x_]?[\])_])|\(?([0-9]{1,2}|[a-hA-H]|i{1,3}|i?[vx]|[vx]i{1,3})[.)]\s+(?![. ])"
+    r"\s*+(?:[-*•·▪◦►‣+o] +(?![_\[(][ x_]?[\])_])|\(?([0-9]{1,2}|[a-hA-H]|i{1,3}|i?[vx]|[vx]i{1,3})(?:\.?\)"
+    r"|\.)\s+(?![. ])"
     r"|-(?=[A-Za-z])|[QA][0-9]?: +"
     r"|Q[0-9]{1,2}[.:)] +)?"
 )
@@ -244,7 +245,7 @@ def _sentences(text: str) -> Iterator[str]:
         shortened = end[0][0] == "." and word and word[0].lower() in _ABBREVIATIONS
         following = text[end.end() : end.end() + 2]
         aside = end[0].rstrip().endswith(")") and following.islower()  # "(sp?) is"
-        if not (shortened or aside) or following.istitle() or _OPENING.match(text, end.end()):
+        if not (shortened or aside) or (following.istitle() and following[0] != "Ø") or _OPENING.match(text, end.end()):
             yield from _bounded(text[start : end.end()].rstrip())
             start = end.end()
     yield from _bounded(text[start:])

@@ -55,7 +55,7 @@ _SPELT = """weight radius gyration diameter thickness pressure tension velocity 
 _SOUND = word_set(
     """weigh weighs weighed weights wright radios pleasure stepping shopping shipping stripping stocking stomping
     stooping sloping mechanic mechanics mechanically actuator actuating actuated spend steed spied sped speedy
-    inched ponds points founds minuet fraction fiction function distant maternal tensions tensioner torsion
+    inched ponds points founds fraction fiction function distant maternal tensions tensioner torsion
     rotation relating routing rotated pressured pressures pressed seconded radium speeds widths vehicles
     materials flywheels calipers caliber pneumatics hydraulics diameters actuations"""
 )

@@ -28,18 +28,19 @@ _VEHICLES = _phrases(
     towable, dumper, paver, road roller, racecar, dragster, jeep, suv, pickup truck, quad bike, zamboni, mantrip, ice
     resurfacer, golf car, baja, fsae, formula sae, hi rail, speeder, handcar, order picker, transporter, off road, on
     road, off highway, public road, gvw, gvwr, curb weight, kerb weight, landing gear, caravan, motorhome, camper, floor
-    scrubber, skidder, log forwarder, snowcat, snow groomer, drives around, zero turn, mobile equipment, velomobile,
-    gabelstapler, fahrzeug, montacargas, vehiculo, vehicule, chariot elevateur, a side by side, our side by side, my
-    side by side"""
+    scrubber, skidder, log forwarder, snowcat, snow groomer, drives around, driverless, and steers, operator steers,
+    sits on it, operator walks, zero turn, mobile equipment, velomobile, gabelstapler, fahrzeug, montacargas, vehiculo,
+    vehicule, chariot elevateur, a side by side, our side by side, my side by side"""
 )
 _PERHAPS = _phrases(
     """trolley, dolly, carriage, shuttle, bogie, chassis, driveline, drivetrain, transaxle, tire, tyre, mph, kph, towed,
     towing, wheeled, drive wheel, rear wheel, front wheel, rear axle, front axle, parking brake, park brake, passenger,
     rider, sprayer, crawler, mobile, monorail, railway, railroad, on rails, rail mounted, sled, loader, baler, boat,
-    marine, downhill, terrain, brake pedal, walk behind, operator rides, driver, driver seat, gantry travel, combine
-    harvester, highway, forwarder, train, propshaft, prop shaft, transfer case, ford, chevy, chevrolet, gmc, toyota,
-    nissan, subaru, suzuki, land rover, unimog, hilux, silverado, tacoma, peterbilt, kenworth, freightliner, polaris,
-    gator, bobcat, kubota, hyster, cushman, ezgo"""
+    marine, downhill, terrain, brake pedal, walk behind, operator rides, with driver, with the driver, with a driver,
+    and driver, driver sits, driver rides, driver seat, gantry travel, long travel, him aboard, operator aboard, on two
+    rails, along two rails, floor rails, combine harvester, highway, forwarder, train, propshaft, prop shaft, transfer
+    case, ford, chevy, chevrolet, gmc, toyota, nissan, subaru, suzuki, land rover, unimog, hilux, silverado, tacoma,
+    peterbilt, kenworth, freightliner, polaris, gator, bobcat, kubota, hyster, cushman, ezgo"""
 )
 _LOADS = _phrases(
     """hoist, hoisting, winch, elevator, lift, lifting, lifted, crane, ride, escalator, davit, capstan, windlass,
@@ -52,22 +53,22 @@ _LOADS = _phrases(
 )
 # Fixed machines, and sayings, that borrow one of those words.
 _HARMLESS = _phrases(
-    """car wash, truck wash, truck scale, crane scale, driver plate, whole train, machine train, off the truck, lift
-    off, lift out, bus bar, dc bus, can bus, field bus, van der, van de, tractor feed, vertical axis wind, mobile phone,
-    mobile number, my mobile, tire plant, tire factory, tire cord, tyre cord, by truck, tire fabric, tire building, car
-    parts, truck parts, truck freight, shopping cart, foot pedal, ride through, rides on, robot loader, bar loader, auto
-    loader, hopper loader, forklift can lift, forklift can only lift, forklift can unload, forklift can handle, forklift
-    is good for, riding on a, rides in, from the car, from my car, in the car, in my car, from the truck, from my truck,
-    in my truck, on the road this, on the road today, on the road until, for mobile, freight forwarder, our driver can,
-    our driver will, ford plant, toyota plant, nissan plant, subaru plant, drive train, gear train, power train, valve
-    train, to train, ride on it, ride on them, ride on the, bus pass, carriage to, carriage paid, carriage cost, tractor
-    fluid, tractor oil, tractor hyd oil, tractor hyd fluid, tractor hydraulic oil, tractor hydraulic fluid, lift the
-    cover, lift the guard, lift the lid"""
+    """car wash, truck wash, truck scale, crane scale, on vehicular applications, factory on vehicular, whole train,
+    machine train, off the truck, lift off, lift out, bus bar, dc bus, can bus, field bus, van der, van de, tractor
+    feed, vertical axis wind, mobile phone, mobile number, my mobile, tire plant, tire factory, tire cord, tyre cord, by
+    truck, tire fabric, tire building, car parts, truck parts, truck freight, shopping cart, foot pedal, ride through,
+    rides on, robot loader, bar loader, auto loader, hopper loader, forklift can lift, forklift can only lift, forklift
+    can unload, forklift can handle, forklift is good for, riding on a, rides in, from the car, from my car, in the car,
+    in my car, from the truck, from my truck, in my truck, on the road this, on the road today, on the road until, for
+    mobile, freight forwarder, ford plant, toyota plant, nissan plant, subaru plant, drive train, gear train, power
+    train, valve train, to train, ride on it, ride on them, ride on the, bus pass, carriage to, carriage paid, carriage
+    cost, tractor fluid, tractor oil, tractor hyd oil, tractor hyd fluid, tractor hydraulic oil, tractor hydraulic
+    fluid, lift the cover, lift the guard, lift the lid"""
 )
 # After a vehicle's name, these make it a fixed machine that works on vehicles, or perhaps one.
 _FIXED = _phrases(
     "dyno, dynamometer, tester, balancer, simulator, factory, plant, uniformity, mold, shredder, manufacturing, "
-    "production, buffing, retread, grinder, sharpener, curing, style"
+    "production, buffing, retread, depot, grinder, sharpener, curing, style"
 )
 _PERHAPS_FIXED = _phrases("test, testing, assembly, parts, bench, rig, machine, turntable")
 _SERVES = _phrases(
@@ -77,7 +78,8 @@ _FIXED_MACHINES = _phrases("dyno, dynamometer, turbine, treadmill, stationary")
 # A machine that stands still. Beside one, a vehicle may be only what it makes or serves.
 _PLANT = re.compile(
     r"\b(?:lathe|unwind|rewind|let.?off|pay.?off|slitt|laminat|coat(?:er|ing)|calender|web\b|centrifuge|turntable"
-    r"|lazy susan|(?:test|testing) (?:stand|bench|rig|cell)|balanc(?:er|ing|es?)|grind(?:er|s|ing)|buffer|buffing"
+    r"|lazy susan|(?:test|testing|fixed|spin) (?:stand|bench|rig|cell)|balanc(?:er|ing|es?)|grind(?:er|s|ing)|buffer"
+    r"|buffing"
     r"|(?:punch|stamping|printing) press|index(?:ing|er)|spindle|bandsaw|band saw|planer|tumbler|retread|dyno|resaw"
     r"|band mill)"
 )
@@ -120,7 +122,7 @@ def classify(text: str) -> Classification:
     words = _WORD.findall(text)
     sure, perhaps, holds_load, denied = "", "", False, False
     fixed = not _FIXED_MACHINES.isdisjoint(words)  # a speed in mph or a tire is then no sign of a vehicle
-    plant = cache(lambda: _PLANT.search(text))
+    plant = cache(lambda: is_plant(text))
     at = 0
     while at < len(words):
         phrase, length = _phrase_at(words, at) if words[at] in _FIRST_WORDS else ("", 1)
@@ -157,6 +159,11 @@ def classify(text: str) -> Classification:
         if perhaps and not (denied or fixed)
         else Classification(holds_load=holds_load)
     )
+
+
+def is_plant(text: str) -> bool:
+    """Whether lower-case words name a machine that stands still."""
+    return bool(_PLANT.search(text))
 
 
 def _phrase_at(words: list[str], at: int) -> tuple[str, int]:

@@ -77,7 +77,7 @@ _WORDS = {
     "extent": "long length high height tall deep depth stroke travel away apart wheelbase altitude elevation span lg",
     "distance": "distance dist stopping_distance braking_distance stop_distance",
     "center": "center centre centered centred centers centres centroid midpoint middle from_the_axis from_axis cg",
-    "inertia": "inertia wk2 gd2 moment_of_inertia moi wk_squared wr_squared wk wr mass_moment_of_inertia mass_moment",
+    "inertia": "inertia wk2 gd2 moment_of_inertia moi wk_squared wr_squared mass_moment_of_inertia mass_moment",
     "speed": "speed speeds velocity vel spd vmax nmax fast spins spinning turning revolutions revs rotations tach "
     "tachometer v_max n_max",
     "time": "time stop_time stopping_time braking_time decel deceleration how_quickly how_soon",
@@ -89,7 +89,7 @@ _WORDS = {
     "life": "life lifetime lifespan last lasts lasting pad_life between_pad_changes between_changes out_of_the_pads "
     "out_of_a_set per_set pads linings pucks",
     "grade": "grade grades slope slopes incline inclines gradient gradients ramp ramps hill hills gradeability "
-    "downhill steepest decline downgrade inclination",
+    "downhill steepest decline downgrade inclination pitch",
     "ratio": "ratio reduction gearing reducer gearbox geared gear_ratio final_drive",
     "power": "power motor",
     "count": "number_of_brakes no_of_brakes #_of_brakes brake_count brakes braked_wheels number_of_discs brakes_per "
@@ -125,7 +125,7 @@ _WORDS = {
     "idler": "idler idlers dancer nip air_shaft air_shafts airshaft air_chuck air_chucks inflated inflation "
     "roller_face",
     "oven": "oven furnace kiln dryer process product water steam duct exhaust gas coolant wash washed washdown melt "
-    "cure cured curing",
+    "cure cured curing surface",
     "oil": "oil fluid",
     "machine": "press presses punch baler shear crane hoist machine frame skid",
     "cargo": "payload cargo carries carrying carry hauls hauling haul capacity load loads operator driver rider "
@@ -149,7 +149,7 @@ _WORDS = {
     "laden": "loaded laden gross gvw gvwr gvm fully with_load with_payload with_driver with_rider including incl "
     "with_a_full with_the_load with_cargo with_operator with_the_driver with_the_operator with_a_driver with_product "
     "with_parts with_a_batch with_a_load filled when_full in_charge w_operator w_driver w_load",
-    "empty": "empty unloaded unladen curb kerb tare bare dry",
+    "empty": "empty unloaded unladen curb kerb tare bare dry empty_reel empty_spool empty_roll",
     "wish": "want wants like prefer",
     "angle": "index indexes indexing turn turns rotate rotates rotation swing swings wrap angle arc apart phase elbow "
     "tilt wraps wrapped",
@@ -169,21 +169,22 @@ _WORDS = {
     "hydraulics": "hydraulic hydraulics hyd hpu power_unit power_pack",
     "stop": "stop stops stopped stopping halt halted standstill rest braking braked estop decel deceleration zero "
     "stop_time stopping_time braking_time stopping_distance dead stand_still quit quits arrest arrests arrested "
-    "pull_up pulls_up pulled_up settle shut_down bring_it_down to_a_stand",
+    "pull_up pulls_up pulled_up settle shut_down bring_it_down to_a_stand pulling_up",
     "within": "within inside_of in_under",
     "coast": "coast coasts coasting coastdown freewheel freewheels run_down rundown spin_down on_its_own by_itself "
     "unbraked takes taking without_a_brake with_no_brake wind_down",
     "start": "accelerate accelerates acceleration accel start_up startup spin_up up_to_speed ramp_up dwell dwells "
-    "response delay reaction idle pause waits wait loading unlocks timer",
+    "response delay reaction idle pause waits wait loading unlocks timer reacts",
     "cycle": "cycle cycle_time between_stops interval apart",
-    "ambient": "ambient amb room shop plant outdoors outdoor outside environment surrounding around_the_brake building "
-    "near next_to beside air area tamb t_amb",
+    "ambient": "ambient amb room shop plant outdoors outdoor outside environment surrounding around_the_brake "
+    "building near next_to beside air area tamb t_amb hall",
     "each": "each apiece per_wheel ea per_strand per_wire per_end per_caster per_roller on_each a_wheel",
     "solid": "solid",
     "flat": "plate cylinder blade disc disk discs disks billet faceplate platter bar slab grinding_wheel",
     "hollow": "hollow tube pipe ring rim shell annular tubular",
     "basis": "basis ream basis_weight bond offset grammage",
-    "order": "quote order qty quantity buy purchase price cost pricing spares spare units annual build building sell",
+    "order": "quote order qty quantity buy purchase price cost pricing spares spare units annual build building sell "
+    "eau",
     "fix": "correction corrected correct actually sorry typo oops meant mean should_be should_read should_have really "
     "make_that make_it scratch_that revised updated update changed instead",
     "suppose": "what_if what_about how_about suppose try use prefer rather instead rerun",
@@ -196,7 +197,7 @@ _WORDS = {
     "next_door isn't_available not_available unavailable off_limits can't_use cannot_use next_to_it sister other_line "
     "other_plant our_other the_other",
     "barrel": "barrel hub arbor",
-    "freight": "shipping shipped crate crated ups freight",
+    "freight": "shipping shipped crate crated ups freight shipments shipment parcels parcel",
     "rated": "rated good_for good_to",
     "today": "today currently presently at_present right_now at_the_moment",
     "history": "since has_done so_far to_date",
@@ -218,11 +219,12 @@ _WORDS = {
     "other_line other_machine",
     "portion": "of_that of_which of_it of_this",
     "spinning": "rotates turns spins rotating spinning turning revolves",
+    "steering": "turning_radius turn_radius turning_circle",
+    "speeding": "to_full_speed to_top_speed run_up_time acceleration_time accel_time",
     "filler": "last_year last_week last_month last_time at_last on_hand each_time every_time time_to_time lead_time "
     "long_as as_long_as high_speed low_speed heavy_duty in_line hand_side power_supply electrical_supply "
-    "supply_voltage spring_return return_spring in_return in_order in_that_order in_the_order return_to "
-    "turning_radius turn_radius hot_rolled hot_melt warm_regards the_last ground_clearance web_path order_picker "
-    "turning_circle crane_scale",
+    "supply_voltage spring_return return_spring in_return in_order in_that_order in_the_order return_to hot_rolled "
+    "hot_melt warm_regards the_last ground_clearance web_path order_picker crane_scale",
 }
 _MEANINGS: dict[tuple[str, ...], tuple[str, ...]] = {}
 for _meaning, _words in _WORDS.items():

@@ -8,6 +8,7 @@ from functools import lru_cache
 from intake.worksheet.labels import PRINTED, PRINTED_STARTS, continues, split_label
 from intake.worksheet.tables import Row
 from intake.worksheet.units import UNITS
+from intake.worksheet.vocabulary import meanings
 
 _NARROWEST = 48  # no program wraps a shorter line
 _LONGEST = 4000
@@ -15,6 +16,7 @@ _FIRST_WORD = re.compile(r"[A-Za-zµ°]{1,12}")
 _REST_OF_A_VALUE = re.compile(r"[a-z=(°\"]|[0-9]{1,2}/[0-9]{1,2}\b|[0-9]{1,2} ?(?:in\b|inch|\")")
 _REST_OF_THE_LIST = re.compile(r"\W{0,6}(?:x\W{1,3})?(?:applied|spring|hydraulic)\b|\W{1,4}x?\W{0,3}$", re.IGNORECASE)
 _CUT_LIST = re.compile(r"mechanical.{1,24}pneumatic(?!.{0,60}applied).{0,40}$", re.IGNORECASE)
+_HYPHENATED = re.compile("[A-Za-z]{2}-$")
 _SENTENCE_TAIL = re.compile(r"(?:[2-9]|[1-9][0-9])[.)] ")
 
 
@@ -28,6 +30,13 @@ def unwrapped(rows: Iterator[Row]) -> Iterator[Row]:
         is_broken = _is_broken_short if held and len(held.line.text) + len(text) < 300 else _is_broken
         if (
             held
+            and _HYPHENATED.search(held.line.text[-4:])
+            and text[:1].islower()
+            and _is_one_word(held.line.text, text)
+        ):
+            held = held._replace(line=replace(held.line, text=held.line.text[:-1] + text))
+        elif (
+            held
             and text
             and above
             and is_broken(held.line.text, above, text, row.line.depth - held.line.depth, listing)
@@ -40,6 +49,12 @@ def unwrapped(rows: Iterator[Row]) -> Iterator[Row]:
         above = text
     if held:
         yield held
+
+
+def _is_one_word(above: str, below: str) -> bool:
+    """Whether a hyphen at the end of a line divides a word that we know: "sec-" and "onds"."""
+    word = above[:-1].rpartition(" ")[2].lower() + re.split("[^a-z]", below[:20])[0]
+    return word in UNITS or bool(meanings([word], 0, 1))
 
 
 def _is_broken(whole: str, above: str, text: str, deeper: int, listing: bool) -> bool:

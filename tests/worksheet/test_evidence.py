@@ -94,5 +94,5 @@ def test_a_part_is_named_only_from_our_own_words(words, name):
 
 def test_a_web_on_a_vehicle_is_read_as_a_web_and_still_flagged():
     sheet = sheet_of("Unwind mounted on a truck: 36 in web at 1 pli, 30 in diameter rolls, 250 fpm, 80 psi air.")
-    assert sheet.vehicle == "yes"
+    assert sheet.vehicle == "maybe"
     assert UNWIND.keys() == inputs(sheet).keys()

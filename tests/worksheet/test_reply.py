@@ -393,7 +393,7 @@ def test_a_worked_out_change_shows_its_sum():
 
 def test_a_bare_number_beside_a_change_is_asked_about():
     after = reply("Make it 5 seconds. We only ever see 72 out there.", sheet_of(paper())).updated[0]
-    assert [(doubt.reason, doubt.written) for doubt in after.doubts] == [("unplaced", "72")]
+    assert (inputs(after)["stop_time_s"], "72" in after.doubts[0].text) == (5, True)
 
 
 @pytest.mark.parametrize(
