@@ -1,11 +1,8 @@
 """The doctor's checks of the ways in and out. Each goes through the code that the service uses."""
 
-import asyncio
 import re
 from collections.abc import Iterator
 from contextlib import closing
-
-import aiosmtplib
 
 from intake.cases.office import Office
 from intake.mail import dkim
@@ -42,26 +39,24 @@ def _relay(office: Office) -> Iterator[Finding]:
     if not settings.relay_url:
         yield warn("Relay", f"Replies stay in {settings.maildir}, and reach nobody.", "Set ASKWCB_RELAY_URL.")
         return
-    relay = Relay(office, settings.relay_url)
-    try:
-        asyncio.run(_offer_sender(relay, settings.address))
-    except DeliveryError as error:
-        yield fail("Relay", str(error), _fix(office, error, _RELAY))
-    except (aiosmtplib.SMTPException, OSError) as error:
-        fix = "Let this account or machine send as that address, or put a user in ASKWCB_RELAY_URL."
-        yield fail("Relay", f"{relay.url.hostname} refuses mail from {settings.address}: {error}", fix)
-    else:
-        yield ok("Relay", f"{relay.url.hostname} takes mail from {settings.address}.")
+    with closing(Relay(office, settings.relay_url)) as relay:
+        yield _offer_sender(office, relay)
     if relay.url.scheme == "smtp" and relay.url.hostname not in ("localhost", "127.0.0.1", "::1"):
         yield warn("Relay", "Replies travel to it unencrypted.", "Use smtp+starttls:// in ASKWCB_RELAY_URL.")
 
 
-async def _offer_sender(relay: Relay, address: str) -> None:
+def _offer_sender(office: Office, relay: Relay) -> Finding:
+    host, address = relay.url.hostname, office.settings.address
     try:
-        await relay.connect()
-        await relay.client.mail(address)
-    finally:
-        await relay.quit()
+        relay.connect()
+    except DeliveryError as error:
+        return fail("Relay", str(error), _fix(office, error, _RELAY))
+    try:
+        relay.offer_sender()
+    except DeliveryError as error:
+        fix = "Let this account or machine send as that address, or put a user in ASKWCB_RELAY_URL."
+        return fail("Relay", f"{host} refuses mail from {address}. {error}", fix)
+    return ok("Relay", f"{host} takes mail from {address}.")
 
 
 def _dkim(office: Office) -> Iterator[Finding]:

@@ -25,7 +25,7 @@ class Submission(Relay):
 
     def check(self, _server, _session, _envelope, _mechanism, login):
         self.logins.append((login.login.decode(), login.password.decode()))
-        return AuthResult(success=self.logins[-1] == (OURS, "s3cret/#"), handled=False)
+        return AuthResult(success=self.logins[-1] in [(OURS, "s3cret/#"), (OURS, "pässwort")], handled=False)
 
     async def auth_XOAUTH2(self, _server, arguments):
         said = base64.b64decode(arguments[1]).decode()
@@ -42,9 +42,10 @@ def certificate(tmp_path):
 def submission(certificate):
     with ExitStack() as stack:
 
-        def start(scheme="smtp+starttls"):
+        def start(scheme="smtp+starttls", **options):
             implicit = {"ssl_context": certificate.server(), "auth_require_tls": False}
-            server = Submission(**implicit if scheme == "smtps" else {"tls_context": certificate.server()}).start()
+            options |= implicit if scheme == "smtps" else {"tls_context": certificate.server()}
+            server = Submission(**options).start()
             stack.callback(server.stop)
             server.url = f"{scheme}://{OURS}@127.0.0.1:{server.port}"
             return server
@@ -63,6 +64,46 @@ def test_it_logs_in_with_the_accounts_password(make_office, submission, certific
     send(make_office(relay_url=server.url, mail_password="s3cret/#", mail_ca_file=certificate.cert))
 
     assert len(server.mails) == 1
+
+
+@pytest.mark.parametrize("lacking", ["PLAIN", "LOGIN"])
+def test_a_password_need_not_be_ascii(make_office, submission, certificate, lacking):
+    server = submission(auth_exclude_mechanism=[lacking])
+    send(make_office(relay_url=server.url, mail_password="pässwort", mail_ca_file=certificate.cert))
+
+    assert len(server.mails) == 1
+
+
+def test_lines_that_start_with_a_dot_arrive_as_written(make_office, relay):
+    with transport(make_office(relay_url=relay.url)) as deliver:
+        deliver(CUSTOMER, b"Subject: dots\r\n\r\n.\r\n.75 ft\r\n..\r\n.")
+
+    assert relay.mails[0].get_content().splitlines() == [".", ".75 ft", "..", "."]
+
+
+@pytest.mark.parametrize("stage", ["rcpt_reply", "data_reply"])
+def test_the_connection_serves_the_next_mail_after_a_refusal(make_office, relay, stage):
+    with transport(make_office(relay_url=relay.url)) as deliver:
+        setattr(relay, stage, "550 5.7.1 No")
+        with pytest.raises(DeliveryError, match="550"):
+            deliver(CUSTOMER, wire(mail()))
+        setattr(relay, stage, None)
+        deliver(CUSTOMER, wire(mail()))
+
+    assert len(relay.mails) == 1
+
+
+def test_an_address_that_is_not_ascii_goes_only_to_a_relay_that_can_take_it(make_office, relay):
+    office = make_office(relay_url=relay.url)
+    with transport(office) as deliver:
+        deliver("jörg@example.com", wire(mail()))
+    relay.stop()
+    relay.options["enable_SMTPUTF8"] = False
+    relay.start()
+    with transport(office) as deliver, pytest.raises(DeliveryError, match="SMTPUTF8") as failure:
+        deliver("jörg@example.com", wire(mail()))
+
+    assert (len(relay.mails), failure.value.permanent) == (1, True)
 
 
 def test_a_password_in_the_url_comes_first(make_office, submission, certificate):
