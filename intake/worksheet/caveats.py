@@ -21,7 +21,8 @@ _MORE = (
 _CAVEATS = re.compile(
     "|".join(
         (
-            r"\b(?:wrong|incorrect|misread|mistake|typo|(?:is|looks) off|out of date|outdated|no longer (?:right|true"
+            r"(?<!not )(?<!n.t )(?<!nothing )\b(?:wrong|incorrect|misread|mistake|typo|(?:is|looks) off|out of date"
+            r"|outdated|no longer (?:right|true"
             r"|valid|appl\w+))\b|n[o']t (?:right|correct|real|ours|final)\b",
             r"made-up|made up|placeholder|dummy|(?:n't|not) (?:go by|trust|rely on|believe)|(?:just|only) the nameplate"
             r"|lower than that|higher than that|extra zero|missing a zero|n't sure what"
@@ -41,7 +42,8 @@ _RESERVATION = re.compile(
     r"|instead|swap\w*|entered|copied|misleading|all the|whole|is what|will)\b"
 )
 _HARMLESS = re.compile(
-    r"\b(?:not? (?:per|to exceed|more|less|over|faster|longer|bigger|limit|problem|rush)|(?:just|only) (?:about|under"
+    r"\b(?:not? (?:need|per|to exceed|more|less|over|faster|longer|bigger|limit|problem|rush)|(?:just|only) (?:about"
+    r"|under"
     r"|over|fine)|will (?:do|be fine|work)|total|(?:the )?whole (?:web|width|sheet)|all the width|never (?:been|goes"
     r"|gets|drops))\b"
 )

@@ -24,7 +24,7 @@ _DOWN = (
 )
 _HEDGE = r"(?:(?:about|around|roughly|maybe|an?|another|an extra) )?"
 _BY_AN_AMOUNT = re.compile(
-    r"@ (?P<after>[a-z]+er|more|less|extra)\b(?! or less)"
+    r"@ (?P<after>(?!over|under|after|per\b)[a-z]+er|more|less|extra)\b(?! or less)"
     r"|\b(?:tak\w+|knock\w*|shav\w+|cut\w*) (?:\w+ )?@ (?P<off>off)"
     rf"|\b(?P<by>{_UP}|{_DOWN})\b[^.,;0-9]{{0,40}}\bby {_HEDGE}@"
     r"|\b(?P<before>add(?:s|ed|ing)?|another|extra|additional|plus|minus|gain\w*|los(?:e|es|ing|t)|shave|subtract"

@@ -8,8 +8,7 @@ from itertools import pairwise, takewhile
 
 from intake.worksheet.figures import LINKS, PHRASE_ENDS, Figure, meanings_in
 from intake.worksheet.labels import Label, units_among
-from intake.worksheet.lines import Line
-from intake.worksheet.model import Text
+from intake.worksheet.model import Line, Text
 from intake.worksheet.numerals import Quantity, is_digits
 from intake.worksheet.quantities import find_quantities
 from intake.worksheet.relations import past_of, relate, share_backward

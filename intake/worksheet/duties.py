@@ -62,7 +62,8 @@ def _unwinds(figures: list[Figure], dimensions: set[str]) -> bool:
     """Whether the figures are a web's, whatever it is mounted on."""
     rolls = any("roll" in figure.near or figure.label.key == "roll_radius_in" for figure in figures)
     rolls |= any(figure.aspect == "width" for figure in figures) and any("roll" in figure.wide for figure in figures)
-    return "tension" in dimensions or (rolls and "time" not in dimensions)
+    rolls |= any(figure.aspect == "tension" and "force" not in figure.cues for figure in figures)
+    return "tension" in dimensions or (rolls and not any(map(_is_stop_time, figures)))
 
 
 def _travels(figures: list[Figure], dimensions: set[str]) -> bool:

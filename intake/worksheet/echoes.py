@@ -9,8 +9,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from intake.worksheet.fields import FIELDS
-from intake.worksheet.labels import split_label
-from intake.worksheet.lines import Line
+from intake.worksheet.model import Line
+from intake.worksheet.pairs import split_label
 from intake.worksheet.tokens import plain
 
 REFERENCE = re.compile(r"\bWCB-[0-9A-Z]{4,12}\b")

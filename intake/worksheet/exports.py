@@ -6,8 +6,8 @@ from dataclasses import replace
 from functools import lru_cache
 
 from intake.worksheet.fields import FIELDS
-from intake.worksheet.labels import split_label
-from intake.worksheet.lines import Line
+from intake.worksheet.model import Line
+from intake.worksheet.pairs import split_label
 
 _KIND = r"(?:mechanical|pneumatic|hydraulic|spring(?:[ -]?applied)?)"
 _PAIR = re.compile(r'\s{0,16}"?([A-Za-z][A-Za-z0-9]{0,30}(?:__?[A-Za-z0-9]{1,30}){0,9})"?\s{0,3}[:=]\s{0,9}(.{0,500})')

@@ -4,8 +4,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from intake.worksheet.labels import NO_LABEL, Label
-from intake.worksheet.numerals import Quantity
-from intake.worksheet.quantities import HEDGES
+from intake.worksheet.numerals import HEDGES, Quantity
 from intake.worksheet.statements import Statement
 from intake.worksheet.tokens import tokenize, word_set
 from intake.worksheet.units import Unit

@@ -157,8 +157,9 @@ def _readings(number: float, figure: Figure, setting: Setting) -> list[float]:
             else [number]
         )
     doubtful = setting.decimal_commas or setting.metric or (figure.unit and figure.unit.name == "rpm")
-    round_kilos = figure.unit == NAMED["kg"] and thousands < 10_000 and thousands % 10 == 0  # "1.150 kg"
-    if setting.decimal_commas or round_kilos:
+    rounded = figure.unit == NAMED["kg"] and thousands < 10_000 and thousands % 10 == 0  # "1.150 kg"
+    rounded |= bool(figure.unit and figure.unit.dimension == "rpm" and thousands % 10 == 0)
+    if setting.decimal_commas or rounded:
         return [thousands]
     return [decimal, thousands] if doubtful else [number]
 
@@ -240,7 +241,7 @@ def _is_halved(claim: Claim) -> bool:
     figure = claim.figure
     from_the_axis = figure.cues & {"ground", "centerline"} and figure.aspect != "diameter" and not figure.noun
     radial = figure.aspect == "radius" or from_the_axis or (figure.label.key and not figure.aspect)
-    return claim.target in _RADII and not radial
+    return claim.target in _RADII and (not radial or figure.after[:1] == ("across",))
 
 
 def _notes(claim: Claim, unit: Unit) -> list[str]:

@@ -21,6 +21,18 @@ class Text:
     scanned: bool = False  # read from an image
 
 
+@dataclass(slots=True)
+class Line:
+    """A line of a `Text`, without its quote marks."""
+
+    text: str
+    number: int
+    source: Text
+    depth: int = 0  # 0 for new text; each quoted or forwarded mail is deeper
+    page: int = 0
+    signature: bool = False
+
+
 class Source(BaseModel):
     """Where a value was read."""
 

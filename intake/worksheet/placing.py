@@ -20,7 +20,10 @@ _NO_NOUNS = word_set(
 )
 _ENDED_BY_A_STOP = word_set("batches loads tests runs spins trips jams breaks pulls rides")
 _SEVERAL_WHEELS = re.compile(r"\b(?:[2-8]|two|three|four|six|eight) (?:\w+ ){0,2}(?:wheels|casters|rollers)", re.I)
-_BESIDE = re.compile(r"\b(?:by|near|beside|next to|close to) (?:the|an?|our) (?:\w+ )?(?:oven|furnace|kiln|dryer)")
+_BESIDE = re.compile(
+    r"\b(?:by|near|beside|next to|close to|beneath|under|above|behind) "
+    r"(?:the|an?|our) (?:\w+ )?(?:oven|furnace|kiln|dryer)"
+)
 _INCLUDED = re.compile(r"\b(?:with|including|incl|includes)\b", re.IGNORECASE)
 
 
@@ -111,13 +114,14 @@ def _facts(figure: Figure, dimension: str, size: float, given: set[str]) -> set[
     length = dimension == "length" and bool(unit)
     holds = {
         "long": dimension == "time" and (size > 180 or (unit == "min" and size >= 60)),
+        "ages": dimension == "time" and unit in ("day", "week", "month", "year"),
         "many": size >= 1000,
         "tons": unit in ("tons", "t"),
         "thin": length and size <= 1,
         "large": dimension == "length" and size > 48,
         "far": length and size > 20_000,
         "warm": dimension == "degrees" and 60 < size < 135 and (size != 90 or "it" in figure.before),
-        "beside": dimension in ("temperature", "degrees") and 60 < size < 135 and _BESIDE.search(figure.in_context()),
+        "beside": dimension in ("temperature", "degrees") and 60 < size < 200 and _BESIDE.search(figure.in_context()),
         "hot": dimension == "temperature" and size > 100,
         "scalding": dimension == "temperature" and size > 160,
         "stray": figure.statement.line.source.origin and not figure.wide,  # alone in an attachment
@@ -226,7 +230,8 @@ def _is_of_stops(figure: Figure) -> bool:
 
 def mismatch(figure: Figure, setting: Setting) -> Claim | None:
     """A claim in doubt, if a figure's unit can't measure what its label asks for."""
-    if not figure.quantity.unit or not figure.label.asks or figure.cues & {"least", "empty"}:
+    wordy = not figure.label.key and figure.label.text.count(" ") > 2 and not figure.label.units
+    if wordy or not figure.quantity.unit or not figure.label.asks or figure.cues & {"least", "empty"}:
         return None
     aspect = next((m for phrase in figure.label.meanings[::-1] for m in phrase if m in ASPECTS), "")
     bare = replace(figure, unit=next(iter(figure.label.units), None), aspect=aspect)

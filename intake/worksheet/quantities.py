@@ -3,16 +3,22 @@
 import re
 
 from intake.worksheet.codes import code_end
-from intake.worksheet.numerals import NUMBER_WORDS, REPEATS, STOP_NOUNS, Quantity, and_a_part, is_digits, number_at
+from intake.worksheet.numerals import (
+    HEDGES,
+    NUMBER_WORDS,
+    REPEATS,
+    STOP_NOUNS,
+    Quantity,
+    and_a_part,
+    is_digits,
+    number_at,
+)
+from intake.worksheet.rates import interval_at, joined_up, period_at
 from intake.worksheet.tokens import Tokens, word_set
 from intake.worksheet.units import HOUR, NAMED, PER, UNITS, Unit, unit_at
 
-_PERIODS = {"hourly": "hours", "daily": "day", "weekly": "week", "monthly": "month", "yearly": "year"}
 _BEFORE_STOPS = word_set(
     "full complete hard normal emergency e - brake braking controlled such of these those start starts / "
-)
-HEDGES = word_set(
-    "about approx approximately around roughly maybe ~ ≈ ca circa say under just only nearly almost perhaps"
 )
 _AFTER_PREPOSITION = word_set(
     "a an the total summer winter stock all our this that case each my order here there under july august"
@@ -28,14 +34,10 @@ _AS_A_RATIO = re.compile(  # what follows the figure in "12 turns for each turn 
 _TIRE_CODE = re.compile(
     r"([1-5][0-9](?:\.5)?) ?[xX] ?[0-9]{1,2}(?:\.[0-9]{1,2})?[-R]([0-9]{1,2})(?![0-9/])"
 )  # 18x8.5-8
-_SLOPES = word_set("ramp slope hill grade incline rise rises")
 _SUBUNITS = {"ft": "in", "lb": "oz", "min": "s"}
-_SIZES = {"in diameter", "in radius", "across", "wide"}  # "a foot across"
+_SIZES = {"in diameter", "in radius", "across", "wide", "to the", "per inch", "an inch"}  # "a foot across"
 _TURNS = word_set("rev revolution revolutions turn rotation")
-_BY = (["x"], ["by"], ["x", "ø"])
-_PERIOD_NOUNS = word_set("hour minute shift hr")
 _BARE_PERIODS = word_set("hour hr minute min")  # "20 stops hr"
-_IN_ONE_HOUR = ["in", "one", "hour"]
 _GIVE_OR_TAKE = ("+ / -", "give or take", "plus or minus")
 _CHANGES = word_set(
     "slowed reduced changed change raised lowered increased decreased sped upgraded bumped went dropped cut changing "
@@ -64,59 +66,13 @@ def find_quantities(tokens: Tokens) -> list[Quantity]:
         if quantity:
             found.append(quantity)
         at = quantity.end if quantity else at + 1
-    return _with_split_rates(tokens, found)
-
-
-def _with_split_rates(tokens: Tokens, found: list[Quantity]) -> list[Quantity]:
-    """Joins a count of stops to a period that stands a few words from it: "every hour it stops 12 times"."""
-    joined: list[Quantity] = []
-    for quantity in found:
-        last = joined[-1] if joined else None
-        if last and not last.unit and tokens.words[last.end : quantity.start] in _BY and not last.in_words:
-            last.unit = quantity.unit if quantity.unit and quantity.unit.dimension == "length" else None  # 12 x 1/4 in
-        if (
-            last
-            and quantity.start - last.end <= 4
-            and not {",", ";", "and"} & {*tokens.words[last.end : quantity.start]}
-        ):
-            if not (last.start or last.unit) and tokens.words[last.end : quantity.start] == ["in"]:  # "1 in 5 minutes"
-                last.unit = NAMED["stops"] if quantity.unit and quantity.unit.name in ("min", "hours") else None
-            count, period = (last, quantity) if last.unit == NAMED["stops"] else (quantity, last)
-            unit, lead = period.unit, tokens.words[period.start]
-            if unit and count.unit == NAMED["stops"] and count.high < 5000 and period.low > 0:
-                if (
-                    unit.dimension == "time"
-                    and unit.factor >= 60
-                    and tokens.words[period.start - 1] in ("in", "over", "during")
-                ):
-                    unit = Unit("rate", HOUR / unit.factor / period.low, f"in {period.low:g} {unit.name}")
-                if unit.dimension == "rate" and (lead in ("every", "each") or unit is not period.unit):
-                    joined[-1] = Quantity(last.start, quantity.end, count.low, count.high, unit, counts_stops=True)
-                    continue
-        if last and (slope := _slope(tokens, last, quantity)):
-            joined[-1] = slope
-            continue
-        joined.append(quantity)
-    return joined
-
-
-def _slope(tokens: Tokens, rise: Quantity, run: Quantity) -> Quantity | None:
-    """ "The ramp drops 3 feet in 50 feet" as a percentage."""
-    between = " ".join(tokens.words[rise.end : run.start]).removeprefix("of rise ")
-    if between not in ("in", "over", "over a", "in a", "in every", "for every", "per") or _SLOPES.isdisjoint(
-        tokens.words
-    ):
-        return None
-    if not (rise.unit and run.unit and rise.unit.dimension == run.unit.dimension == "length" and run.low):
-        return None
-    percent = 100 * rise.unit.to_base(rise.high) / run.unit.to_base(run.low)
-    return Quantity(rise.start, run.end, percent, percent, NAMED["%"])
+    return joined_up(tokens, found)
 
 
 def _quantity(tokens: Tokens, at: int) -> Quantity | None:
     words = tokens.words
     if words[at] in ("every", "each", "hourly"):
-        return _interval(tokens, at)
+        return interval_at(tokens, at)
     if (tire := _TIRE_CODE.match(tokens.text, tokens.spans[at][0])) and float(tire[1]) > int(tire[2]):
         end = next((n for n in range(at, len(tokens.spans)) if tokens.spans[n][0] >= tire.end()), len(tokens.spans))
         return Quantity(at, end, float(tire[1]), float(tire[1]), NAMED["in"])
@@ -181,43 +137,6 @@ def _ratio(tokens: Tokens, first: Quantity) -> Quantity | None:
     return Quantity(first.start, second.end, 0, 0, NAMED["other"]) if mark == ":" and tokens.glued(at) else None
 
 
-def _interval(tokens: Tokens, at: int) -> Quantity | None:
-    """ "every 5 minutes" as a rate."""
-    period = _period(tokens, at)
-    return period and Quantity(at, period[1], 1, 1, period[0])
-
-
-def _period(tokens: Tokens, at: int) -> tuple[Unit, int] | None:
-    """The unit of a rate: "an hour", "per 8 hour shift", "every 2-3 minutes", "daily"."""
-    words = tokens.words
-    if words[at] in _PERIODS:
-        unit = NAMED[_PERIODS[words[at]]]
-        return Unit("rate", HOUR / unit.factor, f"per {unit.name}"), at + 1
-    lead = words[at]
-    loose = lead in ("in", "over", "on", "for", "by", "during")
-    if loose and words[at + 1] in ("a", "an", "any", "each", "every", "the") and lead != "for":
-        at += 1
-    elif lead not in PER and not (loose and words[at + 1] in _PERIOD_NOUNS) and words[at : at + 3] != _IN_ONE_HOUR:
-        return None
-    at += 1
-    at += words[at] in HEDGES or words[at] in ("working", "operating", "busy", "typical", "busiest", "normal")
-    count = 1.0
-    if words[at] == "other":
-        count, at = 2, at + 1
-    elif (number := number_at(tokens, at)) and (lead != "/" or tokens.glued(at)):
-        count, at = number.low, number.end
-        if words[at] in ("-", "to", "or") and (longer := number_at(tokens, at + 1)):
-            count, at = min(count, longer.low), longer.end
-        at += words[at] in ("-", "of")
-    period = UNITS.get(words[at])
-    if period is None or period.dimension != "time" or count <= 0:
-        return None
-    part, end = and_a_part(words, at + 1)
-    count += part
-    name = f"per {period.name}" if count == 1 else f"per {count:g} {period.name}"
-    return Unit("rate", HOUR / period.factor / count, name), end + (words[end] in ("shift", "day"))
-
-
 def _measure(tokens: Tokens, at: int) -> Quantity | None:
     """A number and the unit after it."""
     quantity = number_at(tokens, at)
@@ -256,7 +175,7 @@ def _measure(tokens: Tokens, at: int) -> Quantity | None:
     after += words[after] in HEDGES and words[after + 1] in PER
     if words[after : after + 3] == ["1", "/", "min"]:
         quantity.unit, quantity.end = NAMED["rpm"], after + 3
-    elif period := _period(tokens, after):
+    elif period := period_at(tokens, after):
         quantity.unit, quantity.end = period
         quantity.counts_stops |= words[at] in REPEATS
         if words[at - 1] in ("rotates", "revolves", "spins", "turns", "round"):
@@ -268,9 +187,9 @@ def _measure(tokens: Tokens, at: int) -> Quantity | None:
     ):
         quantity.unit = Unit("rate", HOUR / UNITS[words[bare]].factor, f"per {UNITS[words[bare]].name}")
         quantity.end = bare + 1
-    elif words[end] in _TURNS and words[end + 1] in ("every", "in") and (period := _period(tokens, end + 1)):
+    elif words[end] in _TURNS and words[end + 1] in ("every", "in") and (period := period_at(tokens, end + 1)):
         quantity.unit, quantity.end = Unit("rpm", period[0].factor / 60, f"rev {period[0].name}"), period[1]
-    elif (goods := _goods(words, end)) and (period := _period(tokens, goods + 1)):
+    elif (goods := _goods(words, end)) and (period := period_at(tokens, goods + 1)):
         quantity.counts = words[goods]
         quantity.unit, quantity.end = period
     elif quantity.counts_stops and words[noun] not in ("x", "time", "stop", "index", "cycle"):

@@ -11,9 +11,9 @@ from intake.worksheet.echoes import without_our_mail
 from intake.worksheet.fields import BRAKE, FIELDS
 from intake.worksheet.intents import intents_of
 from intake.worksheet.labels import NO_LABEL
-from intake.worksheet.lines import Line, lines_of
+from intake.worksheet.lines import lines_of
 from intake.worksheet.merging import differences, merged, same
-from intake.worksheet.model import MOST_WORKSHEETS, Question, Reading, Text, TooManyWorksheets, Value, Worksheet
+from intake.worksheet.model import MOST_WORKSHEETS, Line, Question, Reading, Text, TooManyWorksheets, Value, Worksheet
 from intake.worksheet.passages import Item, Passage, items_of
 from intake.worksheet.revising import revision_of
 from intake.worksheet.sheets import questions

@@ -12,9 +12,9 @@ from intake.worksheet.echoes import REFERENCE, Sent
 from intake.worksheet.fields import FIELDS
 from intake.worksheet.intents import intents_of
 from intake.worksheet.labels import NO_LABEL
-from intake.worksheet.lines import Line, lines_of
+from intake.worksheet.lines import lines_of
 from intake.worksheet.merging import differences, merged
-from intake.worksheet.model import Question, Reading, Text, Worksheet
+from intake.worksheet.model import Line, Question, Reading, Text, Worksheet
 from intake.worksheet.passages import Item, Passage, items_of
 from intake.worksheet.reader import (
     attached_worksheets,

@@ -103,7 +103,7 @@ RULES: dict[str, tuple[Rule, ...]] = {
         Rule(IGNORE, "extent|width|thickness|inside|center", "-"),
         Rule(IGNORE, "-", cues="=machine|=vehicle|=motor"),
         Rule(IGNORE, "-", cues="~life brake !room !most !stop"),
-        Rule("stop_distance_ft", "-", "-", cues="~stop", duty="V", weak=True),
+        Rule("stop_distance_ft", "-", "-", cues="~stop|deadline", duty="V", weak=True),
         Rule("web_width_in", "-", "-", cues="noun lasting", duty="T", weak=True),  # "we run 66 in denim"
         Rule(IGNORE, "-", "-", cues="noun|large !most !room"),
     ),
@@ -136,6 +136,7 @@ RULES: dict[str, tuple[Rule, ...]] = {
         Rule("payload", cues="tows coast", duty="V"),  # "unbraked"
         Rule(UNPLACED, "-|tension", cues="tows", duty="V"),
         Rule("payload", thing="cargo", cues="each", duty="V"),
+        Rule("vehicle_weight_lb", cues="member ~total ~cargo", duty="V"),
         Rule("weight_lb", thing="member|rotor", cues="member|rotor", duty="V"),
         Rule("vehicle_weight_lb", duty="V"),
         Rule("tension_lb", "force|-", cues="force|total|each !=roll|=member", duty="T"),
@@ -177,7 +178,7 @@ RULES: dict[str, tuple[Rule, ...]] = {
     "time": (
         Rule("pad_life_hours", "life", cues="long"),
         Rule(IGNORE, cues="start !stop !cycle !life"),
-        Rule(IGNORE, cues="speeding"),
+        Rule(IGNORE, cues="speeding|ages"),
         Rule(IGNORE, cues="lasting !deadline !stop !cycle !life"),
         Rule("stop_time_s", cues="cycle stop deadline !coast"),
         Rule("stops_per_hour", cues="cycle !stop", weak=True),

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from intake.worksheet.exports import as_filled_in
 from intake.worksheet.fields import FIELDS
-from intake.worksheet.labels import NO_LABEL, Label, pieces, read_label, split_label
-from intake.worksheet.lines import Line
-from intake.worksheet.model import CONTACT_KEYS, Source
+from intake.worksheet.labels import NO_LABEL, Label, read_label
+from intake.worksheet.model import CONTACT_KEYS, Line, Source
 from intake.worksheet.numerals import NUMBER_WORDS
+from intake.worksheet.pairs import pieces, split_label
 from intake.worksheet.tables import Row, rows_of
 from intake.worksheet.tokens import word_set
 from intake.worksheet.units import UNITS

@@ -9,8 +9,9 @@ from functools import lru_cache
 from itertools import groupby, zip_longest
 from typing import NamedTuple
 
-from intake.worksheet.labels import read_label, split_label
-from intake.worksheet.lines import Line
+from intake.worksheet.labels import read_label
+from intake.worksheet.model import Line
+from intake.worksheet.pairs import split_label
 from intake.worksheet.tokens import tokenize
 from intake.worksheet.units import PER, UNITS
 

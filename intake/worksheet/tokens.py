@@ -26,7 +26,7 @@ _PLAIN = str.maketrans(
     | dict.fromkeys("º˚", "°")
     | dict.fromkeys("⋅∙・･", "·")
     | dict.fromkeys("⌀∅ΦφФ", "Ø")
-    | {"—": " - ", "…": "...", "⁄": "/", "×": "x", "μ": "µ", "İ": "I", "、": ". ", "。": ". "}
+    | {"—": " - ", "…": "...", "⁄": "/", "×": "x", "μ": "µ", "İ": "I", "、": ". ", "。": ". ", "【": "", "】": ":"}
     | {chr(code): unicodedata.normalize("NFKC", chr(code)).replace("\u2215", "/") for code in range(0x3380, 0x33E0)}
     | {chr(code): chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}
     | {glyph: " " + unicodedata.normalize("NFKC", glyph).replace("⁄", "/") for glyph in "¼½¾⅓⅔⅛⅜⅝⅞"}

@@ -87,7 +87,7 @@ _WORDS = {
     "temperature": "temperature temperatures temp temps ambient amb summer in_the_summer july august tamb t_amb hot "
     "warm",
     "life": "life lifetime lifespan last lasts lasting pad_life between_pad_changes between_changes out_of_the_pads "
-    "out_of_a_set per_set pads linings pucks",
+    "out_of_a_set per_set pads linings pucks pad lining",
     "grade": "grade grades slope slopes incline inclines gradient gradients ramp ramps hill hills gradeability "
     "downhill steepest decline downgrade inclination pitch",
     "ratio": "ratio reduction gearing reducer gearbox geared gear_ratio final_drive",
@@ -145,7 +145,8 @@ _WORDS = {
     "occasionally ideally preferably depending summer winter varies generally thread threading jog today acceptable "
     "ideal preferred narrow idles idling prototype reverse averages good_day",
     "total": "total overall combined altogether all_in all_up all_told across_the whole entire together in_all "
-    "across_the_web across_the_width across_the_sheet across_the_full amount_to amounts_to come_to comes_to",
+    "across_the_web across_the_width across_the_sheet across_the_full amount_to amounts_to come_to comes_to "
+    "full_width whole_width entire_width all_the_width",
     "laden": "loaded laden gross gvw gvwr gvm fully with_load with_payload with_driver with_rider including incl "
     "with_a_full with_the_load with_cargo with_operator with_the_driver with_the_operator with_a_driver with_product "
     "with_parts with_a_batch with_a_load filled when_full in_charge w_operator w_driver w_load",

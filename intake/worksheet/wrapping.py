@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
 
-from intake.worksheet.labels import PRINTED, PRINTED_STARTS, continues, split_label
+from intake.worksheet.pairs import PRINTED, PRINTED_STARTS, continues, split_label
 from intake.worksheet.tables import Row
 from intake.worksheet.units import UNITS
 from intake.worksheet.vocabulary import meanings
