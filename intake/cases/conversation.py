@@ -202,7 +202,7 @@ class _Turn:
     def _mark_sources(self, assessment: Assessment, before: Assessment | None) -> None:
         for key, value in assessment.sheet.values.items():
             old = before and before.sheet.values.get(key)
-            if value.source.message_id is None and value != old:
+            if value.source.message_id is None and (old is None or value != old):
                 value.source = value.source.model_copy(update={"message_id": self.message.id})
 
 
