@@ -49,12 +49,15 @@ _OTHER_NOUNS = word_set(
     "press presses engineer engineering designer motor motors tire tires tyre tyres temperature temp cooled cooling "
     "shaft shafts chuck chucks clutch conditioned conditioning gap flow freight lift services contractors "
     "tray reel drum spool winder payoff wire dancer ambient knife handler blower drawing maintenance dept department "
-    "hose filter dryer bearing bearings steel"
+    "extractor turbine hose filter dryer bearing bearings steel"
 )
 _NOT_APPLYING = re.compile(r"(?:return|released?|retract|of|20[0-9]{2})$")  # after "spring"
+_APPLIES = word_set("applied applies apply engaged engages closes actuated operated")
 _KEPT = re.compile(r"\b(?:stay|stick|keep|still)", re.IGNORECASE)
 _SWITCH = re.compile(r"\b(?:instead|switch|rather|give me|go with|change)", re.IGNORECASE)
-_NO_AIR = re.compile(r"\b(?:is|have) no (?:compressed |shop |plant )?air\b(?![^.]*\b(?:yet|but|so)\b)", re.IGNORECASE)
+_NO_AIR = re.compile(
+    r"(?:\bis|\bhave|'s) no (?:compressed |shop |plant )?air\b(?![^.]*\b(?:yet|but|so)\b)", re.IGNORECASE
+)
 _NOT_FOR_US = re.compile(
     r"(?:(?!but |so )[\w']+ ){1,12}?(?:(?:isn't|not|aren't) (?:available|an option|allowed)|belongs to|off limits)"
 )
@@ -136,6 +139,7 @@ def _mentions(statement: Statement) -> list[_Mention]:
         if (
             _DENIALS.intersection(before[-4:])
             or (_OLD.intersection(before[wish:]) and "if" not in before)
+            or {"was", "going"} <= {*before}
             or _is_refused(after)
             or _NOT_FOR_US.match(" ".join(words[at : at + 16]))
         ):
@@ -143,22 +147,29 @@ def _mentions(statement: Statement) -> list[_Mention]:
         shortened = after[0] == "press" and statement.label.asks  # "Hyd. press.: 900"
         if not (labelled or shortened) and (after[0] in _OTHER_NOUNS or {*before[-1:]} & {"ambient", "hot", "open"}):
             continue
-        if kind == "spring" and (_NOT_APPLYING.match(after[0]) or {*before[-1:]} & _SEASON) and "applied" not in before:
+        if (
+            kind == "spring"
+            and (_NOT_APPLYING.match(after[0]) or {*before[-1:]} & _SEASON)
+            and _APPLIES.isdisjoint((*before, after[0]))
+        ):
             continue
         of_brake = bool(_BRAKES.intersection(after[:3])) or bool(_WANTS.intersection(before[-3:]))
-        of_brake |= before[-2:] == ["applied", "by"]
+        of_brake |= before[-1:] == ["by"] and not _APPLIES.isdisjoint(before)
         of_brake |= after[0] == "unit" and word == "power"
         of_brake |= bool(_RUNS_ON.search(" ".join(words[max(clause, at - 10) : at])))
         if word in ("spring", "springs", "cable", "manual", "manually", "power") and not (
             labelled
             or of_brake
             or len(words) < 16
-            or {"loaded", "engaged", "pull", "lever", "handle"} & {*after, *before}
+            or {"loaded", "engaged", "pull", "lever"} & {*after}
+            or (word == "cable" and "handle" in before)
         ):
             continue
         if {"release", "released", "releases"} & {*after[:3], *before} and kind != "spring":
             mentions.append(_Mention("spring", 1, statement))
-        elif (word == "air" and after[:2] == ["over", "hydraulic"]) or after[:2] == ["over", "oil"]:
+        elif "prefer" in before and "over" in before[-1:]:
+            continue
+        elif word == "air" and after[:2] in (["over", "hydraulic"], ["over", "oil"]) and "prefer" not in before:
             mentions.append(_Mention("hydraulic", 3 if labelled else 2, statement))
         else:
             supplied = kind != "mechanical" and {"psi", "bar", "kpa", "psig", "mpa"} & {*words[max(0, at - 6) : at + 8]}

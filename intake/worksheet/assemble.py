@@ -50,7 +50,7 @@ def worksheet_of(passage: Passage) -> Worksheet:
         sheet.outside_diameter_in = outside.value
     add_zeros(sheet, passage, by_target)
     add_sums(sheet, by_target)
-    count_stops(sheet)
+    count_stops(sheet, passage.prose)
     check_air(sheet, by_target, passage.known)
     _add_unreadable(sheet, passage)
     _add_unplaced(sheet, passage, by_target)

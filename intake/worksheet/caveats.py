@@ -15,7 +15,8 @@ from intake.worksheet.statements import Statement
 from intake.worksheet.tokens import word_set
 
 _MORE = (
-    r"(?:faster|slower|heavier|lighter|weaker|higher|lower|bigger|larger|wider|hotter|quicker|more often|over|past"
+    r"(?:faster|slower|heavier|lighter|weaker|higher|lower|bigger|larger|fatter|wider|hotter|quicker|more often|over"
+    r"|past"
     r"|above|below|less)"
 )
 _CAVEATS = re.compile(
@@ -24,7 +25,8 @@ _CAVEATS = re.compile(
             r"(?<!not )(?<!n.t )(?<!nothing )\b(?:wrong|incorrect|misread|mistake|typo|(?:is|looks) off|out of date"
             r"|outdated|no longer (?:right|true"
             r"|valid|appl\w+))\b|n[o']t (?:right|correct|real|ours|final)\b",
-            r"made-up|made up|placeholder|dummy|(?:n't|not) (?:go by|trust|rely on|believe)|(?:just|only) the nameplate"
+            r"made-up|made up|placeholder|dummy|(?:n't|not) (?:use (?:his|her|their|my)|go by|trust|rely on|believe)"
+            r"|(?:just|only) the nameplate"
             r"|lower than that|higher than that|extra zero|missing a zero|n't sure what"
             r"|not sure what (?:\w+ ){1,4}mean",
             rf"\b(?:much|way|far|well|considerably|significantly|a lot|a (?:good |fair )?bit|a good deal) {_MORE}\b",
@@ -34,12 +36,13 @@ _CAVEATS = re.compile(
 )
 _RELATIVE = re.compile(
     r"\b(?:(?:doub|trip)l(?:ed|ing|es|e (?:the|that|it))|(?:will|to) double|twice (?:as|that)|halv(?:e|ed|ing)"
-    r"|in half(?! an? )|half again|times that|a (?:third|quarter) of that|one third of that|half (?:as|that|of that))\b"
+    r"|in half(?! an? )|half again|times (?:that|the (?!wheel|axle))|a (?:third|quarter) of that|one third of that"
+    r"|half (?:as|that|of that))\b"
     rf"|\b(?:up|down|\w+creas\w+|rais\w+|reduc\w+) by (?:about )?[0-9]|[0-9] ?% (?:{_MORE}|more|of (?:that|this))"
 )
 _RESERVATION = re.compile(
     r"n't\b|\b(?:not|no|never|nobody|still|yet|but|only|just|really|actually|whether|wonder|waiting|believe|unknown|old"
-    r"|instead|swap\w*|entered|copied|misleading|all the|whole|is what|will)\b"
+    r"|instead|swap\w*|entered|copied|misleading|all the|whole|is what|what the|nowhere|alone|across|will)\b"
 )
 _HARMLESS = re.compile(
     r"\b(?:not? (?:need|per|to exceed|more|less|over|faster|longer|bigger|limit|problem|rush)|(?:just|only) (?:about"
@@ -48,17 +51,18 @@ _HARMLESS = re.compile(
     r"|gets|drops))\b"
 )
 _THE_INPUT = re.compile(
-    r"\b(?:the|that|this|those|our|for) (?:\w+ )?"
+    r"\b(?:the|that|this|those|our|his|her|their|for) (?:\w+ )?"
     r"(weight|speed|rpm|pressure|tension|radius of gyration|inertia|stop(?:ping)? time|width|number of stops)\b"
     r"(?! (?:of|brakes?|control|and stop)\b)"
 )
+_THE_NUMBER = re.compile(r"\b(?:[Tt]he|[Tt]hat) ([0-9][0-9,]{0,9}(?:\.[0-9]{1,4})?) (?:is|was)\b")
 _OF_MEASURE = re.compile(r"\b(?:inch|feet|ounce|kg|kilo|mm|met|bar\b|hour|shift|total|across|diam|radius)", re.I)
-_POINTS_BACK = re.compile(r"\b(?:that|this|it)\b")
+_POINTS_BACK = re.compile(r"\b(?:that|this|it (?:goes|will go) (?:up|down))\b")
 _GIVES_A_VALUE = word_set(
-    "is be see sees got get gets turns turning runs running does reads shows says only really holds goes accept"
+    "is see sees got get gets turns turning runs running does reads shows says only really holds goes accept than"
 )
 _AFTER_A_VALUE = PHRASE_ENDS | word_set("out now instead there here today max tops so")
-_COMES_TO = (("came", "to"), ("comes", "to"), ("go", "with"))
+_COMES_TO = (("should", "be"), ("down", "to"), ("came", "to"), ("comes", "to"), ("go", "with"))
 _MOST = 200
 
 
@@ -77,7 +81,10 @@ def caveats_in(passage: Passage, sheet: Worksheet) -> Iterator[Question]:
         keys = _taken_back(statement, had, own, above)
         if not (keys or passage.known):
             keys = (
-                _remarked_on(statement, own) or _discussed(statement, had, own) or _footnoted(statement, sheet, above)
+                _remarked_on(statement, own)
+                or _discussed(statement, had, own)
+                or _explained(statement, sheet, own)
+                or _footnoted(statement, sheet, above)
             )
         said = " ".join(statement.whole.split())[:200].rstrip(".")
         for key in keys:
@@ -103,8 +110,8 @@ def _remarked_on(statement: Statement, own: list[str]) -> list[str]:
     if len(own) != 1 or not statement.label.asks or not statement.text[:1].isdigit():
         return []
     remark = _HARMLESS.sub("", statement.text.lower())
-    wordy = len(re.findall("[a-z]{2,}", remark)) > 4 and len(re.findall("[0-9][0-9.,/]*", remark)) == 1
-    return own if wordy and _RESERVATION.search(remark) else []
+    length, alone = len(re.findall("[a-z]{2,}", remark)), len(re.findall("[0-9][0-9.,/]*", remark)) == 1
+    return own if alone and length > (4 if _RESERVATION.search(remark) else 8) else []
 
 
 def _discussed(statement: Statement, had: list[str], own: list[str]) -> list[str]:
@@ -113,6 +120,13 @@ def _discussed(statement: Statement, had: list[str], own: list[str]) -> list[str
     if own or statement.label.asks or re.search("[0-9]", text) or not _RESERVATION.search(_HARMLESS.sub("", text)):
         return []
     return [key for name in _THE_INPUT.findall(text) for key in inputs_named(name, had)]
+
+
+def _explained(statement: Statement, sheet: Worksheet, own: list[str]) -> list[str]:
+    """ "The 21 is the pull on the whole sheet"."""
+    found = _THE_NUMBER.search(statement.text)
+    number = found and float(found[1].replace(",", ""))
+    return [key for key, value in sheet.values.items() if found and key not in own and as_written(value) == number]
 
 
 def _footnoted(statement: Statement, sheet: Worksheet, above: list[str]) -> list[str]:
@@ -133,7 +147,9 @@ def unexplained(passage: Passage, sheet: Worksheet) -> Iterator[Question]:
     for figure in loose[:2]:
         number = figure.quantity.high
         alike = [key for key, each in numbers.items() if each / 2.5 < number < each * 2.5 or each == number * 10]
-        alike += ["stop_time_s"] * ("accept" in figure.before and "stop_time_s" in numbers.keys() - {*alike})
+        alike += ["stop_time_s"] * (
+            bool({"accept", "down"} & {*figure.before}) and "stop_time_s" in numbers.keys() - {*alike}
+        )
         if not alike or number in numbers.values():
             continue
         named = inputs_named(figure.in_context(), alike) or alike

@@ -28,7 +28,8 @@ _BY_AN_AMOUNT = re.compile(
     r"|\b(?:tak\w+|knock\w*|shav\w+|cut\w*) (?:\w+ )?@ (?P<off>off)"
     rf"|\b(?P<by>{_UP}|{_DOWN})\b[^.,;0-9]{{0,40}}\bby {_HEDGE}@"
     r"|\b(?P<before>add(?:s|ed|ing)?|another|extra|additional|plus|minus|gain\w*|los(?:e|es|ing|t)|shave|subtract"
-    rf"|remov\w+|knock|(?<=[a-z] )(?:up|down|off)) {_HEDGE}@|(?P<sign>\+) ?@"
+    rf"|remov\w+|knock|(?:(?<=go )|(?<=goes )|(?<=went )|(?<=going )|(?<= it )|(?<=speed ))(?:up|down)) {_HEDGE}@"
+    r"|(?P<sign>\+) ?@"
 )
 _BY_A_FACTOR = re.compile(
     r"\b(?:(?P<two>doubl\w+|twice (?:as|the|that|what))|(?P<three>tripl\w+|three times (?:as|the))"

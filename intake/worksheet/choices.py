@@ -55,7 +55,7 @@ _KIND = (
 )
 _BRAKE_COUNTS = (
     re.compile(
-        rf"{_N}{_KIND} (?:brakes?|braked (?:wheels|axles))\b(?! (?:application|stop|per (?:\w+ )?(?:wheel|side)"
+        rf"{_N}{_KIND} (?:brakes?|brks?|braked (?:wheels|axles))\b(?! (?:application|stop|per (?:\w+ )?(?:wheel|side)"
         rf"|(?:on|at|for) each))",
         re.IGNORECASE,
     ),
@@ -78,6 +78,10 @@ _BRAKE_COUNTS = (
         r"(?:(?:on|at) each|per wheel)(?: one)?(?: ?[,.;]|$)",
         re.IGNORECASE,
     ),
+    re.compile(
+        rf"\beach of the {_N} (?:wheels )?(?:gets|has|will have) (?:a|its own) (?:brake|dis[ck])", re.IGNORECASE
+    ),
+    re.compile(rf"\bone (?:on|at) each of (?:\w+ )?{_N}{_KIND} (?:wheels|axles)", re.IGNORECASE),
     re.compile(rf"\bbrakes, {_N} of them", re.IGNORECASE),
     re.compile(rf"\bbrakes on {_N}(?= ?(?:$|[,.;]|of them))", re.IGNORECASE),
     re.compile(rf"\bbrakes(?: only)? \((?:x ?)?{_N}\)", re.IGNORECASE),

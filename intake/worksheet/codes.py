@@ -49,5 +49,5 @@ def code_end(tokens: Tokens, at: int) -> int:
             or words[before : before + 2] == ["no", "."]
         ):
             return at + 1 if words[at].isdigit() and words[at + 1] not in ("a", "an", "to", "cycles") else 0
-        code = _AFTER_MONTH.match(tokens.text, spans[before][0]) if words[at + 1] != "," else None
+        code = _AFTER_MONTH.match(tokens.text, spans[before][0])
     return next((n for n in range(at, len(spans)) if spans[n][0] >= code.end()), len(spans)) if code else 0

@@ -149,11 +149,14 @@ def add_sums(sheet: Worksheet, by_target: dict[str, list[Claim]]) -> None:
             put(sheet, "tension_lb", ask(each[0], "ambiguous", "That is for each strand."))
 
 
-def count_stops(sheet: Worksheet) -> None:
+def count_stops(sheet: Worksheet, prose: str) -> None:
     """ "Two stops per cycle" multiplies a rate of cycles."""
     rate = sheet.values.get("stops_per_hour")
-    goods = rate and re.match(r"\S+ (?!stop|time)[a-z]{3,20}s\b", rate.source.written)
-    if rate and goods and (found := _STOPS_EACH.search(rate.source.text.replace(rate.source.written, "."))):
+    goods = rate and re.match(r"\S+ (?!stop|time)([a-z]{3,20}?)e?s\b", rate.source.written)
+    told = (
+        found for found in _STOPS_EACH.finditer(prose) if goods and goods[1] in prose[found.start() : found.end() + 24]
+    )
+    if rate and (found := next(told, None)):
         word = (found[1] or found[2]).lower()
         count = COUNTS.get(word) or int(word)
         note = f"{rate.source.written}, with {count} stops for each"

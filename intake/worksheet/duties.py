@@ -9,7 +9,8 @@ from intake.worksheet.model import Worksheet
 from intake.worksheet.vehicles import is_plant
 
 _WEB_WORDS = re.compile(
-    r"\b(?:un-?wind|re-?wind|web\b|tension|pay-? ?(?:off|out)|let-? ?off(?! the)|slitt|drag\b|dragging|de-?reel"
+    r"\b(?:un-?wind|re-?wind|web\b(?! (?:page|site|form))|tension|pay-? ?(?:off|out)|let-? ?off(?! the)|slitt|drag\b"
+    r"|dragging|de-?reel"
     r"|[ud][ne]-?coil|unroll"
     r"|laminator|winder|creel|awg\b|strands)"
 )

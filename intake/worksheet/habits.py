@@ -19,7 +19,7 @@ _SHIFT = re.compile(r"\b([0-9]{1,2})[ -](?:hours?|hrs?|h)\.? shift")
 _SHIFTS = re.compile(r"\b(two|three|2|3)[ -](?:[0-9]{1,2}[ -]\w{1,5} )?shift")
 _DAY = re.compile(
     r"\b([0-9]{1,2})[ -]?(?:hours?|hrs?|h) ?(?:a |per |/ ?)?day|\b(24)(?:/7|[ -]hours?)"
-    r"|\b(?:work|run)\w{0,4} ([0-9]{1,2}) hours"
+    r"|\b(?:work|run)\w{0,4} ([0-9]{1,2}) (?:hours|hrs)"
 )
 _NEW = re.compile(r"\bnew\b(?! (?:brake|caliper|dis[ck]|pad|to\b|york|jersey|zealand|hampshire|mexico))", re.IGNORECASE)
 _IN_METRIC = re.compile(

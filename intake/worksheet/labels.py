@@ -88,7 +88,7 @@ OPTIONS = re.compile(rf"{_OPTION}(?:(?:,? or |, | ?/ ?){_OPTION}){{1,3}}", re.IG
 _STOP_IN = ("stop", "stops", "stopped", "stopping", "it", "halt", "rest", "standstill", "zero")
 _SMALL_WORDS = word_set(
     "of the in per at to if any required req available avail desired amount number no # , . ( ) / - [ ] * a is for "
-    "moment needed approx operating running line type"
+    "and its moment needed approx operating running line type"
 )
 
 
@@ -193,7 +193,11 @@ def units_among(words: list[str], start: int, end: int) -> tuple[tuple[Unit, ...
             continue
         unit, after = found
         if before in ("per", "por", "par", "pro", "/", "every", "each", "linear", "lineal") or (
-            (before in ("a", "an") and word != "second")
+            (
+                before in ("a", "an")
+                and word != "second"
+                and (unit.dimension == "time" or not words[after].isalpha() or words[after] == "of")
+            )
             or (before in ("by", "one", "the") and word in ("hour", "minute", "inch"))
         ):
             per = unit if unit.dimension in ("time", "length") else per

@@ -71,7 +71,15 @@ def measure(claim: Claim, setting: Setting) -> None:
     ):
         claim.doubt = ask(claim, "ambiguous", f"That is very large. Is it {figure.written} ft or {figure.written} in?")
         return
-    if claim.target == "tension_lb_per_in" and not figure.unit and not figure.label.key and readings[0][0] > 4:
+    if claim.target == "pressure_psi" and not figure.unit and readings[0][1].metric and not setting.earlier_units:
+        claim.doubt = ask(claim, "ambiguous", f"Is that {figure.written} {readings[0][1].name}?")
+        return
+    if (
+        claim.target == "tension_lb_per_in"
+        and not quantity.unit
+        and readings[0][2] > (12 if figure.unit else 4)
+        and not figure.after
+    ):
         claim.doubt = ask(claim, "ambiguous", "Is that the total, or for each inch of width?")
         return
     if claim.target == "pressure_psi" and figure.unit == NAMED["kg"]:  # "80 lb of air" is psi, but a kilo is unclear
@@ -144,6 +152,8 @@ def _readings(number: float, figure: Figure, setting: Setting) -> list[float]:
         and touches_leader(statement.gap, statement.text)
         and quantity.low == quantity.high
     ):
+        if statement.gap.endswith(". ."):  # a second dot, after the leader's last
+            return [number]
         whole = _undotted(figure)
         spaced = statement.gap.endswith(".  ") or leader_dots(statement.gap) == setting.leader_dots
         return [whole] if setting.glued else [number] if spaced and setting.glued is False else [number, whole]

@@ -29,7 +29,7 @@ NUMBER_WORDS = {*_NUMBERS, *_SCALES, *REPEATS, "half", "quarter", "a", "an", "ev
 STOP_NOUNS = word_set(
     "stop stops stoppings times time x cycle cycles estop estops brakings applications actuations engagements index "
     "indexes indexings operations events nos ops cyc cycs stps apps moves starts "
-    "application engagement actuation shutdowns halts decels decelerations activations"
+    "arrests application engagement actuation shutdowns halts decels decelerations activations"
 )
 
 

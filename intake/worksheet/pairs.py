@@ -43,6 +43,8 @@ _NO_DECIMALS = (
 )
 _GAP = re.compile(rf"(?:[\s:=?→_·*]|\.(?![0-9])|\.(?={_NO_DECIMALS})|-(?![0-9.])|(?<=-)-|(?<=[-=])>)*+")
 _UNIT_LAST = re.compile(r", [a-z]{2,7}$")
+_UNIT_AFTER = re.compile(r"\? (\([A-Za-z/ ]{1,16}\))[*: ]{0,3}")
+_BOXED_FIRST = re.compile(r"^\[ {0,3}([^\[\]]{1,16}?) {0,3}\] +")
 _BOXED = re.compile(r"[\[{<]([^\[\]{}<>]{0,200})[\]}>]")
 _FIGURE = re.compile(r"(?<![A-Za-z^0-9])[0-9]|(?<=[a-z]{3})[0-9](?![a-z])")
 _VALUE_FIRST = re.compile(
@@ -115,6 +117,8 @@ def split_label(text: str) -> tuple[Label, str, str]:
             end = paper.end()
         elif not (label.key in FIELDS or alone or (label.asks and label.units and _UNIT_LAST.search(label.text))):
             return _reversed(text) or (NO_LABEL, "", text)
+    if head[end : end + 1] == "?" and (unit := _UNIT_AFTER.fullmatch(text, end)):
+        return read_label(f"{head[:end]} {unit[1]}"), "?", ""
     label = read_label(head[:end])
     if not label.text or (head[end : end + 1] not in ":=\t_.*" and not label.asks) or _ends_a_sentence(label):
         return (label, *_value(text, end)) if label.key else _reversed(text) or (NO_LABEL, "", text)
@@ -128,6 +132,7 @@ def _ends_a_sentence(label: Label) -> bool:
 
 def _reversed(text: str) -> tuple[Label, str, str] | None:
     """A value typed in front of its label."""
+    text = _BOXED_FIRST.sub(r"\1: ", text)
     match = _VALUE_FIRST.match(text) if len(text) < 130 else None
     label = read_label(match[2].rstrip("._ ")) if match else NO_LABEL
     if not match or not label.key or label.key in CONTACT_KEYS:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from intake.worksheet.claims import Claim, Rank, Setting
+from intake.worksheet.claims import Claim, Rank, Setting, ask
 from intake.worksheet.clauses import figures_of
 from intake.worksheet.duties import duties_of
 from intake.worksheet.fields import FIELDS
@@ -96,6 +96,8 @@ class Passage:
         for claim in claims if denied else ():
             if denied & {(claim.figure.quantity.high, unit) for unit in (claim.figure.unit, None)}:
                 claim.rank = min(claim.rank, Rank.WEAK)
+                if not any(f.denied and f.statement is claim.figure.statement for f in self.figures[:200]):
+                    claim.doubt = claim.doubt or ask(claim, "contradictory", "Elsewhere you say that it is not.")
         return claims
 
 

@@ -18,7 +18,7 @@ _OF_THE_BRAKE = frozenset(key for key in FIELDS if FIELDS[key].section == BRAKE)
 _NO_NOUNS = word_set(
     "is was now or to of in on at for from with as max if would will should here there too only one ones thing"
 )
-_ENDED_BY_A_STOP = word_set("batches loads tests runs spins trips jams breaks pulls rides")
+_ENDED_BY_A_STOP = word_set("batches loads tests runs spins trips jams breaks pulls rides cues")
 _SEVERAL_WHEELS = re.compile(r"\b(?:[2-8]|two|three|four|six|eight) (?:\w+ ){0,2}(?:wheels|casters|rollers)", re.I)
 _BESIDE = re.compile(
     r"\b(?:by|near|beside|next to|close to|beneath|under|above|behind) "
@@ -140,6 +140,11 @@ def _facts(figure: Figure, dimension: str, size: float, given: set[str]) -> set[
         "goods": quantity.counts,
         "paced": quantity.counts in _ENDED_BY_A_STOP or given & {f"each {quantity.counts[:3]}", "each one", "each "},
         "labelled": figure.label.names or figure.before[-1:] in (("=",), (":",)),
+        "alone": dimension == "mass"
+        and figure.before[-1:] in (("carries",), ("holds",))
+        and "gyration" in figure.wide
+        and "weight" not in figure.wide,
+        "levered": figure.after[:1] in (("on",), ("at",)) and {"lever", "handle"} & {*figure.after[:4]},
         "noun": noun,
         "back": "back" in (*figure.before[-1:], *figure.after[:1], figure.label.text[:4].lower()),
         "standard": length and round(size) in (6, 8, 10, 12, 16) and not figure.unit.metric if figure.unit else False,
@@ -160,6 +165,13 @@ def _has_foreign_label(figure: Figure) -> bool:
 def _answers(key: str, wanted: str, dimension: str, figure: Figure) -> bool:
     """Whether a figure after a field's own label is that field."""
     if key == "gyration_radius_ft" and figure.aspect in ("diameter", "inside"):
+        return False
+    if (
+        key in ("max_disc_diameter_in", "roll_radius_in")
+        and {"shaft", "core"} & {*figure.near}
+        and not {"centerline", "center"} & figure.cues
+        and figure.quantity.high < 7
+    ):
         return False
     if key == "tension_lb_per_in" and dimension != "tension":
         return False
@@ -184,7 +196,7 @@ def _usual_dimension(figure: Figure, setting: Setting) -> str:
         return "pressure"
     if "temperature" in figure.cues:
         return "temperature"
-    named = figure.label.asks and figure.cues & {"disc", "roll"}
+    named = (figure.label.asks and figure.cues & {"disc", "roll"}) or {"disc", "most"} <= figure.cues
     return "length" if named or figure.before[-1:] == ("web",) or figure.label.text.lower() == "web" else ""
 
 
@@ -212,7 +224,7 @@ def _rank(figure: Figure, rule: Rule) -> Rank:
         return Rank.PREFERRED
     if figure.cues & {"total", "laden"} and rule.target in ("weight_lb", "vehicle_weight_lb", "inertia_lb_ft2"):
         return Rank.PREFERRED
-    if rule.target == "tire_radius_in" and figure.aspect == "radius":
+    if rule.target == "tire_radius_in" and (figure.aspect == "radius" or "ground" in figure.cues):
         return Rank.PREFERRED
     return Rank.WEAK if rule.weak else Rank.STATED
 

@@ -30,7 +30,7 @@ _QUALIFIERS = (
     ),
     Qualifier(
         ("weight", "vehicle_weight"),
-        r"@ \((?:shipping|crated)|@[^0-9@]{0,16}\b(?:whole|entire|complete) (?:machine|unit)|\b(?:load rating"
+        r"@ \(?(?:shipping|crated)|@[^0-9@]{0,16}\b(?:whole|entire|complete) (?:machine|unit)|\b(?:load rating"
         r"|rated load|shipping weight)\W{0,6}@",
         "We need the weight that the brake must stop.",
     ),
@@ -40,13 +40,13 @@ _QUALIFIERS = (
         "We take it that this is too long.",
     ),
     Qualifier(
-        ("vehicle_speed", "web_speed", "rpm", "stops_per"),
+        ("vehicle_speed", "web_speed", "rpm"),
         r"\baverag\w+(?: speed)?(?: is| of|:)? (?:about )?@|@ (?:on )?av(?:erage|g)",
-        "That is an average, and we need the most.",
+        "That is an average, and we need the top speed.",
     ),
     Qualifier(
         ("pressure",),
-        r"@[^.;0-9]{0,24}(?:printed|stamped|marked|written) on|(?:spray|nozzle|hose|valve)[^.;,0-9]{0,20}(?:at|rated"
+        r"@[^.;0-9]{0,24}(?:printed|stamped|marked|written) on|(?:spray|nozzle|hose)[^.;,0-9]{0,20}(?:at|rated"
         r"|for) @",
         "That may not be the pressure at the brake.",
     ),
@@ -81,6 +81,13 @@ _QUALIFIERS = (
         r"|(?:n'?t|not|never) (?:going to )?(?:fit|clear|go\b|work)|(?:would|will|'d) (?:hit|foul|rub|interfere))"
         r"|(?:can'?t|cannot|won'?t|no room (?:for|to)) (?:fit |take |use |swing )?(?:an?|the|your|that) @",
         "We take it that this is too large.",
+    ),
+    Qualifier(("stops_per",), r"\baverag\w+ @, but\b", "That is an average, and we need the busiest hour."),
+    Qualifier(("",), r"(?:n't|not) (?:have|need) to be (?:an? )?@", "We take it that this is not the figure."),
+    Qualifier(
+        ("",),
+        r"@ (?:bigger|larger|smaller|heavier|lighter|faster|slower|wider|narrower|higher|lower) (?:than|in|and)\b",
+        "That is a difference, and we need the figure itself.",
     ),
     Qualifier(("",), r"(?:half of|several|few|% of(?: the| its| a)?) @", "We would rather have the figure itself."),
     Qualifier(

@@ -16,6 +16,7 @@ from intake.worksheet.numerals import (
 from intake.worksheet.rates import interval_at, joined_up, period_at
 from intake.worksheet.tokens import Tokens, word_set
 from intake.worksheet.units import HOUR, NAMED, PER, UNITS, Unit, unit_at
+from intake.worksheet.vocabulary import meanings
 
 _BEFORE_STOPS = word_set(
     "full complete hard normal emergency e - brake braking controlled such of these those start starts / "
@@ -23,7 +24,7 @@ _BEFORE_STOPS = word_set(
 _AFTER_PREPOSITION = word_set(
     "a an the total summer winter stock all our this that case each my order here there under july august"
 )
-_RANGE_MARKS = word_set("- to or ~ thru maybe")
+_RANGE_MARKS = word_set("- to or ~ thru maybe à ÷ bis")
 _AS_A_RATIO = re.compile(  # what follows the figure in "12 turns for each turn of the wheel"
     r" ?(?:times|turns|revs|revolutions|x) (?:(?:per|for (?:each|every|one)) "
     r"(?:\w+ )?(?:turn|rev|revolution|rotation)\b"
@@ -91,13 +92,22 @@ def _quantity(tokens: Tokens, at: int) -> Quantity | None:
         ratio = _ratio(tokens, first)
         if ratio:
             return ratio
+    arrow = 2 if words[end : end + 2] == ["-", ">"] else words[end] == "→"
+    if arrow and (new := _measure(tokens, end + arrow)) and first.unit in (None, new.unit):  # from the old to the new
+        new.start = at
+        return new
     tolerance = 1 if words[end] == "±" else 3 if " ".join(words[end : end + 3]) in _GIVE_OR_TAKE else 0
     if words[end : end + 2] == ["out", "of"] and not first.unit and is_digits(words[end + 2]):
         return Quantity(at, end + 3, 0, 0, NAMED["other"])
     end += words[end] in ("up", "down") and words[end + 1] == "to" and words[at - 1] == "from"
     end += words[end : end + 2] == [",", "maybe"] and not first.unit
     slash = words[end] == "/" and not first.unit and tokens.glued(end) and first.low >= 10 and words[end + 2] != "/"
-    joins = words[end] in _RANGE_MARKS or slash or (words[end] == "and" and words[at - 1] == "between")
+    joins = (
+        words[end] in _RANGE_MARKS
+        or (words[end] == "a" and not first.unit and is_digits(words[end + 1]))
+        or slash
+        or (words[end] == "and" and words[at - 1] == "between")
+    )
     dots = words[end] == "." == words[end + 1] and not first.unit
     step = tolerance or (2 + (words[end + 2] == ".") if dots else 1)
     second = _measure(tokens, end + step + (words[end + step] == "+")) if joins or tolerance or dots else None
@@ -108,7 +118,10 @@ def _quantity(tokens: Tokens, at: int) -> Quantity | None:
     if second and second.in_words and first.in_words and first.unit and not second.unit and words[end] == "or":
         first.high, first.end = max(first.high, second.high), second.end  # "a second or two"
         return first
-    if second and (first.unit is None or first.unit == second.unit):
+    if second and (
+        first.unit in (None, second.unit)
+        or (first.unit == NAMED["lb"] and second.unit and second.unit.name == "lb/in" and words[end] == "to")
+    ):
         apart = words[end] == "-" and not tokens.glued(end) and first.low > second.low  # "600 - 3 seconds"
         if (
             not apart
@@ -160,6 +173,7 @@ def _measure(tokens: Tokens, at: int) -> Quantity | None:
     if _AS_A_RATIO.match(tokens.text, tokens.spans[end - 1][1]):
         quantity.unit = NAMED["ratio"]
         return quantity
+    end += 2 * (words[end : end + 2] == ["or", "so"] and words[end + 2] in STOP_NOUNS)
     noun = end + (words[end] == "+" or (words[end] == "(" and words[end + 1] == "stops" and words[end + 2] in PER))
     while noun < end + 3 and not (words[noun] == "/" and noun == end):
         paired = words[noun] == "and" and words[noun - 1] in ("start", "starts")
@@ -218,6 +232,10 @@ def _with_unit(tokens: Tokens, quantity: Quantity, at: int) -> Quantity:
     if words[at] == "#" and (tokens.glued(at) or (words[at + 1] == "-" and words[at + 2] in ("ft", "in"))):
         words[at] = "lb"
     at += words[at] in ("linear", "lineal", "running", "operating", "more", "extra", "fewer") and words[at + 1] in UNITS
+    glossed = next((n for n in (at + 1, at + 3) if words[n] == "(" and words[n - 1].isalpha()), 0)
+    if glossed and words[glossed - 1] not in UNITS and (glossed == at + 1 or words[at + 1] == "/"):  # "52 quilos (kg)"
+        gloss = unit_at(words, glossed + 1)
+        at = glossed if gloss and words[gloss[1]] == ")" and not meanings(words, at, glossed) else at
     bracketed = words[at] in ("(", "[")
     found = unit_at(words, at + bracketed)
     if found is None or (bracketed and words[found[1]] not in (")", "]")):

@@ -22,7 +22,7 @@ from intake.worksheet.statements import Statement, statements_of
 from intake.worksheet.tokens import plain, word_set
 
 _OF_A_DUTY = frozenset(key for key, field in FIELDS.items() if field.section != BRAKE) - {"material"}
-_SPEEDS = {"rpm", "web_speed_fpm", "vehicle_speed_mph"}
+_HEADLINED = {"web_width_in", "rpm", "web_speed_fpm", "vehicle_speed_mph"}
 _OF_ANY_STOP = {"stop_time_s", "stops_per_hour"}
 # What a drawing, a quotation or a table of ratings does not state.
 _OF_A_REQUEST = {"stop_time_s", "stops_per_hour", "web_speed_fpm", "stop_distance_ft", "wheel_load_lb", "grade_percent"}
@@ -38,6 +38,13 @@ _ONLY = re.compile(
     r"\b(?:only|just) (?:need|size|quote)\b[^.;]{1,60}|\b(?:size|quote)\b[^.;]{0,40}\b(?:only|just)\b[^.;]{0,40}", re.I
 )
 _WITHDRAWN = re.compile(r"\b(?:ignore|disregard|forget|skip)\b", re.IGNORECASE)
+_CORRECTS = re.compile(
+    r"n't\b|\b(?:not|now|new|chang|correct|actual|real|instead|ignore|disregard|wrong|typo|mistake|mis[a-z]{3}|updat"
+    r"|revis"
+    r"|should|meant|only|except|use|go with|make|since|but|rather|up|down|switch|\w+creas|rais|lower|\w+er than|measur"
+    r"|check|figure on|size (?:it )?for|sorry|no,|what if|was|twice|half|double|faster|slower)",
+    re.IGNORECASE,
+)
 _DEEPEST = 12  # mails quoted deeper than this are read as one
 _ORDINALS = ("first", "second", "third", "fourth", "fifth")
 
@@ -60,7 +67,8 @@ def read(texts: Sequence[Text], *, subject: str = "") -> Reading:
     for depth in sorted(layers, reverse=True):
         under = sheets
         sheets = _laid_over(under, layers[depth], f"{subject}\n{own.prose[:2000] if depth else ''}", keep=keep)
-        if len(under) == len(sheets) == 1 and _DISPUTED.search(own.prose):
+        corrects = _CORRECTS.search(Passage(layers[depth]).prose) if under else None
+        if len(under) == len(sheets) == 1 and not attached and (_DISPUTED.search(own.prose) or not corrects):
             sheets = [_disputed(sheets[0], under[0])]
     if len(sheets) > 1 and _WITHDRAWN.search(own.prose) and (only := _ONLY.search(own.prose)):
         sheets = [sheets[at] for at in sorted(which_is_meant(only[0], sheets))] or sheets
@@ -194,7 +202,7 @@ def _laid_over(under: list[Worksheet], items: list[Item], about: str, *, keep: b
 
 
 def _disputed(sheet: Worksheet, earlier: Worksheet) -> Worksheet:
-    """A later mail corrects an earlier one, unless whoever forwards them says that they disagree."""
+    """A later mail that differs from an earlier one without saying so is asked about."""
     changed = [key for key, old in earlier.values.items() if key in sheet.values and not same(old, sheet.values[key])]
     return merged(sheet, Worksheet(doubts=[_both(key, earlier.values[key], sheet.values[key]) for key in changed]))
 
@@ -245,7 +253,7 @@ def for_one_of_several(new: Worksheet, old: Worksheet, *, meant: bool | None) ->
 
 
 def _with_subject(sheets: list[Worksheet], subject: str, *, quoted: bool) -> list[Worksheet]:
-    """A subject's figures fill what a lone worksheet lacks, and a speed in it must agree with the worksheet's."""
+    """A subject's figures fill what a lone worksheet lacks, and its speed or width must agree."""
     if len(sheets) > 1 or not any(map(str.isdigit, subject)) or (quoted and subject[:3].lower() == "re:"):
         return sheets
     sheet = sheets[0] if sheets else Worksheet()
@@ -255,7 +263,7 @@ def _with_subject(sheets: list[Worksheet], subject: str, *, quoted: bool) -> lis
         set() if sheet.values else set(FIELDS)
     )
     sheet.values |= {key: value for key, value in found.values.items() if key in lacking}
-    for key in _SPEEDS & found.values.keys() & sheet.values.keys() if subject[:3].lower() != "re:" else ():
+    for key in _HEADLINED & found.values.keys() & sheet.values.keys() if subject[:3].lower() != "re:" else ():
         if not same(one := found.values[key], other := sheet.values[key]) and not other.note:
             put(sheet, key, _both(key, one, other))
     return [sheet]

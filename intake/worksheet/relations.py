@@ -10,7 +10,8 @@ from intake.worksheet.statements import Statement
 from intake.worksheet.tokens import tokenize, word_set
 
 _AFTERTHOUGHTS = word_set(
-    "max min during tops now instead worst sometimes occasionally please loaded empty total preferred would"
+    "max min during tops now instead worst sometimes occasionally please loaded empty total preferred would after "
+    "once next soon later"
 )
 _LEADS = word_set(
     "in as on get see make that for want wants need needs so reads gives turns does spins hits reaches hit reach "
@@ -33,7 +34,7 @@ _ABOUT_TIME = _OLD | _PRESENT | _PAST_TENSE | {"now", "pilot", "replaces"}
 _DENIALS = word_set("not instead isn't wasn't ignore disregard")
 _DISOWNED = re.compile(  # what follows a figure that is taken back
     r"(?:\w+ ){0,3}(?:is|was) (?:(?:(?:for|from|on) )?(?:the|our|an) (?:old|other|previous)\b|wrong|a typo|a mistake"
-    r"|incorrect|out of date)"
+    r"|incorrect|out of date)|(?:can't|cannot) be right"
 )
 _SEVERAL = re.compile(
     rf"(?<![0-9.,/-])\b({COUNT})(?: of| x)? (?:identical |matching )?"
@@ -75,7 +76,7 @@ def past_of(statement: Statement, words: list[str], last: Figure | None) -> list
             state = "maybe"
         elif word in ("brake", "brakes", "caliper") and words[at + 1] in ("had", "used", "lasted"):
             state = "brake"
-        elif (word == "pilot" and words[at + 1] in _MACHINES | {"unit"}) or words[at : at + 2] == ["replaces", "is"]:
+        elif (word == "pilot" and words[at + 1] in _MACHINES | {"unit"}) or _is_replaced(word, words[at + 1]):
             state = "machine"
         elif word in _MACHINES and words[at + 1] in ("had", "weighed") and not state:
             state = "said"
@@ -85,6 +86,11 @@ def past_of(statement: Statement, words: list[str], last: Figure | None) -> list
             state = ""
         states.append(state or ("said" if {*words[max(0, at - 2) : at]} & {"was", "were"} else ""))
     return states[len(opening) :]
+
+
+def _is_replaced(word: str, following: str) -> bool:
+    """ "What we had before", "the one that it replaces took"."""
+    return (word, following) == ("had", "before") or (word == "replaces" and following in {"is", *_PAST_TENSE})
 
 
 def _is_in_use(words: list[str], at: int) -> bool:

@@ -81,6 +81,7 @@ def read_reply(
     updated = {at: sheet for at, sheet in sheets.items() if sheet != earlier[at]}
     said = [s for s in statements if not s.line.signature or len(statements) < 3 or "thank" in s.text[:20].lower()]
     words = "\n".join(s.whole if s.text else s.label.text + s.gap for s in said)
+    words += "\n👍" * any("👍" in line.text for line in own if not line.depth)
     changed = any(
         sheet.values != earlier[at].values or sheet.doubts != earlier[at].doubts for at, sheet in updated.items()
     )

@@ -52,7 +52,11 @@ def rotation_of(claims: list[Claim], prose: str) -> Rotation:
         if len(groups) < 2 or not all(part_of(group, prose, None) for group in groups) or _is_total(simple):
             result.claims += _checked(simple, by_target)
             return result
-    groups = [group for group in groups_of(claims) if group.has_inertia or part_of(group, prose, None)]
+    groups = groups_of(claims)
+    if len(groups) == 2 and not groups[0].has_inertia and groups[1].slots.keys() <= {"weight_lb", "rpm"}:
+        weighed = groups.pop()  # one part, with its weight on a line of its own
+        groups[0].slots |= weighed.slots
+    groups = [group for group in groups if group.has_inertia or part_of(group, prose, None)]
     groups = [group for group in groups if len(groups) == 1 or not _is_total(list(group.slots.values()))] or groups
     if len(groups) == 1 and len(by_target.get("weight_lb", ())) > 1:
         groups[0].slots["weight_lb"] = simple[0]

@@ -58,6 +58,8 @@ def speeds_of(by_target: dict[str, list[Claim]], prose: str) -> tuple[Claim | No
     claims = by_target.get("rpm", [])
     if not claims:
         return None, None
+    if any(claim.rank == Rank.CORRECTED for claim in claims):
+        claims = [claim for claim in claims if claim.rank > Rank.WEAK]
     reduction = settle(by_target["reduction"]) if "reduction" in by_target else None
     if len(claims) == 1 and not reduction and claims[0].figure.label.key:
         return claims[0], None

@@ -39,7 +39,7 @@ def mark_signatures(lines: list[Line]) -> None:
     _mark_sign_offs(lines)
     _mark_business_cards(lines)
     for _, layer in groupby(lines, lambda line: line.depth):
-        _mark_closing_name([line for line in layer if line.text])
+        _mark_closing_name([line for line in layer if line.text.strip("_- ")])
 
 
 def _mark_sign_offs(lines: list[Line]) -> None:

@@ -58,6 +58,7 @@ _BOILERPLATE = re.compile(
     re.IGNORECASE,
 )
 _RECIPROCAL = re.compile(r"(?<=[a-z] [(\[])1/(?=(?:min|hr?)[)\]][:= \t]{1,9}[0-9])")  # "Speed [1/min]: 600"
+_PER_MINUTE = re.compile(r"(?<=[(\[])min\^?[-⁻][1¹](?=[)\]])")
 _PLAIN_NUMBER = re.compile(r"[0-9]{1,9}(?:\.[0-9]{1,9})?")
 _CARETS = re.compile(r" {1,120}\^{3,20}")
 _LINK = re.compile(r"(?:https?://|www\.|mailto:|\[cid:)\S{1,2000}")
@@ -77,13 +78,13 @@ _ABBREVIATIONS = word_set(
     "approx max dia diam no wt vs ca temp rad e.g i.e o.d i.d sq incl est avg press hyd p.s.i r.p.m r.o.g gyr abt "
     "appx req avail pr rot amb thk pneu dist vel tens veh w"
 )
-_OPENING = re.compile(r"(?:the|it|its|it's|we|i|they|there|this|that|our|need|needs)\b", re.IGNORECASE)
+_OPENING = re.compile(r"(?:the|it|its|it's|we|i(?!\.)|they|there|this|that|our|need|needs)\b", re.IGNORECASE)
 _INTRODUCTION = re.compile(r"(?!wh|how|any)(?:[a-z']+,? ){5}", re.IGNORECASE)  # a sentence that ends in a colon
 _TITLE = re.compile(r"[A-Z][A-Za-z-]{2,20}(?: [A-Za-z-]{2,20}){0,2}")
 _LAST_WORD = re.compile(r"[A-Za-z.]{1,8}$")
 _LONGEST_SENTENCE = 700
 _WRAP_WIDTH = 45
-_OPEN_ENDINGS = tuple(f" {word}" for word in "a an the of to in at is are and with from about per for by".split())  # noqa: SIM905
+_OPEN_ENDINGS = tuple(f" {word}" for word in "as a an the of to in at is are and with from about per for by".split())  # noqa: SIM905
 
 
 def statements_of(lines: list[Line]) -> list[Statement]:
@@ -114,7 +115,7 @@ class _Piece(NamedTuple):
 
 
 def _cleaned(text: str) -> str:
-    text = _RECIPROCAL.sub("/", text.replace("**", "*"))
+    text = _RECIPROCAL.sub("/", _PER_MINUTE.sub("rpm", text.replace("**", "*")))
     return _BOILERPLATE.sub("", _LINK.sub("", text).strip())
 
 
@@ -175,9 +176,10 @@ def _entries(rows: Iterator[Row]) -> list[Statement]:
 
 def _answers(last: Statement, piece: _Piece, line: Line, blanks: int) -> bool:
     """Whether a line is the value of the label above it."""
-    _, label, _, value = piece
+    bullet, label, _, value = piece
     if (
         last.text
+        or (bullet == "" and not (last.gap or last.label.key) and value.count(" ") > 1)  # a list under its heading
         or line.signature
         or not last.label.asks
         or blanks > 2
@@ -228,7 +230,7 @@ def _wraps(last: Statement, above: str, parsed: tuple[_Piece, ...], line: Line) 
         return not label.key
     if gap.startswith(":") and label.text.count(" ") < 3 and (label.text[0].isupper() or last.label.text):
         return False
-    if ending[-1].isdigit() and first.rstrip(".,;)").lower() in UNITS and not (label.text and last.label.text):
+    if ending[-1].isdigit() and first.rstrip(".,;)").lower() in UNITS and not (label.text and last.label.asks):
         return True
     if ending[-1] == "." and _TITLE.fullmatch(line.text):
         return False
@@ -245,7 +247,11 @@ def _sentences(text: str) -> Iterator[str]:
         shortened = end[0][0] == "." and word and word[0].lower() in _ABBREVIATIONS
         following = text[end.end() : end.end() + 2]
         aside = end[0].rstrip().endswith(")") and following.islower()  # "(sp?) is"
-        if not (shortened or aside) or (following.istitle() and following[0] != "Ø") or _OPENING.match(text, end.end()):
+        if (
+            not (shortened or aside)
+            or (following.istitle() and following not in ("Ø ", "O.", "I."))
+            or _OPENING.match(text, end.end())
+        ):
             yield from _bounded(text[start : end.end()].rstrip())
             start = end.end()
     yield from _bounded(text[start:])

@@ -26,14 +26,15 @@ _Cells = tuple[Line, list[str]]
 _RULE = re.compile(r"[-+|=: \t]*$")
 _VALUE = re.compile(r"(?:approx\.? ?|about |up to |max\.? |[~≈Ø<-] ?)?\.?[0-9]", re.IGNORECASE)
 _VARIANT = re.compile(
-    r"\b(?:old|new|existing|current|proposed|previous|was|now|min|max|minimum|maximum|normal|typical|nominal|empty"
+    r"\b(?:old|new|scrapped|replacement|existing|current|proposed|previous|was|now|min|max|minimum|maximum|normal"
+    r"|typical|nominal|empty"
     r"|loaded|metric|imperial|us|si|english|notes?|comments?|remarks?|example)\b",
     re.IGNORECASE,
 )
-_OLD = re.compile(r"\b(?:old|existing|current|previous|present|was|before|today|original)\b", re.IGNORECASE)
+_OLD = re.compile(r"\b(?:old|scrapped|existing|current|previous|present|was|before|today|original)\b", re.IGNORECASE)
 _SYSTEM = re.compile(r"\b(?:metric|imperial|us|si|english)\b", re.IGNORECASE)
 _FORM_MARKS = re.compile(r"__|\. \.|[\[(] {0,3}[xX]? {0,3}[\])]")
-_KINDS = re.compile(r"mech|pneu|air$|hyd|spring", re.IGNORECASE)
+_KINDS = re.compile(r"(?:mech|pneu|hyd)[a-z]*|air|spring(?: applied)?", re.IGNORECASE)
 _SUMMARY = re.compile(r"(?:grand |sub)?totals?\b|sum\b|average\b|example\b", re.IGNORECASE)
 _DELIMITED = re.compile(r'("[^"]{2,70}"|[^,;:=]{1,60}[^,;:=0-9 ])([,;])(?![ ]|.*(?:[:=_]|\. ?\.|\2 )).{0,60}')
 _RECIPROCALS = {"1/h": "/h", "1/hr": "/h", "1/min": "/min"}  # in a column of units
@@ -126,7 +127,7 @@ def _table(rows: list[_Cells]) -> Iterator[Row]:
     rows = _tidied(rows)
     if len(rows) == 2 and _is_header(rows[1][1]) and len(rows[0][1]) == len(rows[1][1]) and not _is_header(rows[0][1]):
         rows = rows[::-1]  # captions under their figures
-    if len(rows) == 2 and all(map(_KINDS.match, rows[0][1])):  # a mark under one of the actuations
+    if len(rows) == 2 and all(map(_KINDS.fullmatch, rows[0][1])):  # a mark under one of the actuations
         marked = [kind for kind, mark in zip(rows[0][1], rows[1][1], strict=False) if mark.lower() in ("x", "✓", "yes")]
         yield from (Row(replace(rows[1][0], text=f"Actuation: {kind}")) for kind in marked)
         if marked:
@@ -143,7 +144,7 @@ def _table(rows: list[_Cells]) -> Iterator[Row]:
 def _is_header(cells: list[str]) -> bool:
     if len(cells) < 3 or any(_VALUE.match(cell) or len(cell) > 70 for cell in cells):
         return False
-    asking = sum(read_label(cell).asks and not _is_unit(cell) for cell in cells)
+    asking = sum(read_label(cell).asks and not (_is_unit(cell) or _KINDS.fullmatch(cell)) for cell in cells)
     asking += min(asking, sum(cell.lower() in ("rpm", "pli", "fpm", "psi", "mph") for cell in cells))
     distinct = len({cell.lower() for cell in cells}) > len(cells) * 0.7
     return asking >= 3 and distinct and not any(cell.endswith(":") for cell in cells[::2] if not cells[1])

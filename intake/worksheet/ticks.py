@@ -20,7 +20,7 @@ KINDS = {
     for word in words.split()
 }
 OPTION = re.compile(
-    r"(?<![a-z])(?:(mech(?:anical)?)|(pneu(?:matic)?|air(?= ?[\[(][ x_]{1,3}[\])])|(?<=[\]☐☒☑] )air(?! [a-z]{3}))"
+    r"(?<![a-z])(?:(mech(?:anical)?)|(pn[eu]{2}(?:matic)?|air(?= ?[\[(][ x_]{1,3}[\])])|(?<=[\])☐☒☑] )air(?! [a-z]{3}))"
     r"|(hyd(?:raulic)?)|(spring(?:[ -]{1,2}applied)?))(?![a-z])",
     re.IGNORECASE,
 )

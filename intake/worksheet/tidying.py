@@ -13,6 +13,9 @@ _CLAUSE_NUMBER = re.compile(
 )
 _DASHED_NUMBER = re.compile(r"#?([1-9]) ?[-:=] +(?=\S)")
 FORM_LINE = re.compile(r"[:_?]|\. ?\.")
+_PLACEHOLDER = re.compile(
+    r"[\[<](?:attach\w*:? |image: |cid:)?[^\]>]{0,120}\.(?:pdf|png|jpe?g|dwg|xlsx?)\b[^\]>]{0,40}[\]>] ?", re.I
+)
 _TWO_SPACES = re.compile(r"(?<=[a-z]{3}[.!?;])  (?=[A-Z])")
 _POSITION = re.compile(r"^(?:Pos|Item|No|Line)\.? ?[0-9]{1,2}\.?(?: {2,9}|\t)")
 _INITIALS = re.compile(r"\[[A-Z][A-Za-z]{1,11}\]:? |^(?:[A-Z]{2,3}(?::|>{1,3})|[(<][A-Z]{2,3}[)>]) ")
@@ -25,10 +28,11 @@ def tidied(raw: list[tuple[int, str]]) -> list[tuple[int, str]]:
 
 
 def _single_spaced(raw: list[tuple[int, str]]) -> list[tuple[int, str]]:
-    """Without a typist's second space after a sentence, or the blank line that a gateway puts in the middle of one."""
+    """Without a typist's second space after a sentence, or a blank line or a file's name in the middle of one."""
     return [
         (number, _TWO_SPACES.sub(" ", text) if "  " in text else text)
         for at, (number, text) in enumerate(raw)
+        if not _PLACEHOLDER.fullmatch(text)
         if text or not (0 < at < len(raw) - 1 and _is_mid_sentence(raw[at - 1][1], raw[at + 1][1]))
     ]
 

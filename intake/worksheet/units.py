@@ -114,6 +114,8 @@ def unit_at(words: Sequence[str], at: int) -> tuple[Unit, int] | None:
         return NAMED["t"], at + 2
     if words[at] in ("us", "short") and words[at + 1] in ("ton", "tons"):
         return NAMED["tons"]._replace(name="US tons"), at + 2
+    if list(words[at : at + 3]) == ["km", "/", "u"]:
+        return NAMED["km/h"], at + 3
     if words[at] == "per" and words[at + 1] == "cent":
         return NAMED["%"], at + 2
     unit = UNITS.get(words[at])

@@ -53,17 +53,17 @@ _LOADS = _phrases(
 )
 # Fixed machines, and sayings, that borrow one of those words.
 _HARMLESS = _phrases(
-    """car wash, truck wash, truck scale, crane scale, on vehicular applications, factory on vehicular, whole train,
-    machine train, off the truck, lift off, lift out, bus bar, dc bus, can bus, field bus, van der, van de, tractor
-    feed, vertical axis wind, mobile phone, mobile number, my mobile, tire plant, tire factory, tire cord, tyre cord, by
-    truck, tire fabric, tire building, car parts, truck parts, truck freight, shopping cart, foot pedal, ride through,
-    rides on, robot loader, bar loader, auto loader, hopper loader, forklift can lift, forklift can only lift, forklift
-    can unload, forklift can handle, forklift is good for, riding on a, rides in, from the car, from my car, in the car,
-    in my car, from the truck, from my truck, in my truck, on the road this, on the road today, on the road until, for
-    mobile, freight forwarder, ford plant, toyota plant, nissan plant, subaru plant, drive train, gear train, power
-    train, valve train, to train, ride on it, ride on them, ride on the, bus pass, carriage to, carriage paid, carriage
-    cost, tractor fluid, tractor oil, tractor hyd oil, tractor hyd fluid, tractor hydraulic oil, tractor hydraulic
-    fluid, lift the cover, lift the guard, lift the lid"""
+    """car wash, truck wash, truck scale, egg grader, fruit grader, lumber grader, saw carriage, crane scale, on
+    vehicular applications, factory on vehicular, whole train, machine train, off the truck, lift off, lift out, bus
+    bar, dc bus, can bus, field bus, van der, van de, tractor feed, vertical axis wind, mobile phone, mobile number, my
+    mobile, tire plant, tire factory, tire cord, tyre cord, by truck, tire fabric, tire building, car parts, truck
+    parts, truck freight, shopping cart, foot pedal, ride through, rides on, robot loader, bar loader, auto loader,
+    hopper loader, forklift can lift, forklift can only lift, forklift can unload, forklift can handle, forklift is good
+    for, riding on a, rides in, from the car, from my car, in the car, in my car, from the truck, from my truck, in my
+    truck, on the road this, on the road today, on the road until, for mobile, freight forwarder, ford plant, toyota
+    plant, nissan plant, subaru plant, drive train, gear train, power train, valve train, to train, ride on it, ride on
+    them, ride on the, bus pass, carriage to, carriage paid, carriage cost, tractor fluid, tractor oil, tractor hyd oil,
+    tractor hyd fluid, tractor hydraulic oil, tractor hydraulic fluid, lift the cover, lift the guard, lift the lid"""
 )
 # After a vehicle's name, these make it a fixed machine that works on vehicles, or perhaps one.
 _FIXED = _phrases(

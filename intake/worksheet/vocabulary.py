@@ -71,7 +71,7 @@ _WORDS = {
     "i_/_d bore_diameter bore_dia center_hole centre_hole",
     "inside radius": "inside_radius inner_radius",
     "width": "width widths wide widest face deckle slit_width across_the_web across_the_width across_the_sheet "
-    "across_the_full",
+    "across_the_full product_width",
     "thickness": "thickness thick thk thicknesses thickest",
     "wall": "wall wall_thickness thick_wall walls",
     "extent": "long length high height tall deep depth stroke travel away apart wheelbase altitude elevation span lg",
@@ -107,17 +107,17 @@ _WORDS = {
     "web": "web webs film paper foil sheet strip material fabric board paperboard stock liner linerboard kraft tissue "
     "nonwoven goods cloth tape label labels laminate poly polyethylene polypropylene polyester pet bopp opp pe ldpe "
     "hdpe mylar vinyl cellophane acetate nylon newsprint substrate wire line textile pvc polystyrene felt carpet foam "
-    "netting mesh scrim canvas webbing membrane",
+    "netting mesh scrim canvas webbing membrane product_width",
     "core": "core cores mandrel mandrels butt empty_roll empty_reel empty_spool",
     "shaft": "shaft shafts axle axles journal journals stub driveshaft jackshaft",
     "spokes": "spoke spokes arms",
     "hub": "hub hubs",
     "wheel": "wheel wheels caster casters tread braked_wheels",
-    "tire": "tire tires tyre tyres rolling_radius slr drive_sprocket hub_height axle_height",
+    "tire": "tire tires tyre tyres rolling_radius slr drive_sprocket hub_height axle_height rolling_on rides_on",
     "vehicle": "vehicle cart truck trailer tractor car agv tug tugger kart buggy gvw gvwr gvm",
     "motor": "motor motors engine gearmotor nameplate servo servomotor",
     "brake": "brake brakes caliper calipers brake_shaft disc_shaft drum_brake drum_brakes disc_brake disk_brake",
-    "lever": "lever levers handle pedal linkage handlever hand",
+    "lever": "lever levers handle pedal linkage handlever hand caliper_arm brake_arm lever_arm",
     "cable": "cable cables rope",
     "fitting": "keyway key bolt bolts hose hoses port ports npt fitting fittings tubing gap bracket stud studs thread "
     "bearing bearings master_cylinder piston pilot bolt_circle air_line airline aisle door strips ribbons lanes rims "
@@ -138,7 +138,8 @@ _WORDS = {
     "most": "max maximum largest biggest up_to top peak most worst highest fastest widest heaviest full exceed bigger "
     "larger no_more_than hottest steepest busiest as_high_as as_much_as flat_out tops < ≤ capped upto reaches under "
     "nothing_over not_over less_than or_less or_smaller or_under below go_to future eventually go_bigger go_larger "
-    "go_up_to go_over anything_over can't_be_over cannot_be_over not_exceed not_to_exceed maximal hits peaks",
+    "go_up_to go_over anything_over can't_be_over cannot_be_over not_exceed not_to_exceed maximal hits peaks dmax "
+    "d_max",
     "least": "min minimum smallest least lowest narrowest as_low_as drops dips sags dip sag guaranteed down_to "
     "count_on rely_on never_below shortest at_worst bad_day bad_one",
     "usual": "normal normally usual usually typical typically average avg nominal nominally sometimes mostly "
@@ -196,7 +197,7 @@ _WORDS = {
     "not": "not instead_of rather_than isn't wasn't ignore disregard",
     "elsewhere": "belongs another_machine another_rig other_machine other_machines other_equipment rest_of elsewhere "
     "next_door isn't_available not_available unavailable off_limits can't_use cannot_use next_to_it sister other_line "
-    "other_plant our_other the_other",
+    "other_plant our_other",
     "barrel": "barrel hub arbor",
     "freight": "shipping shipped crate crated ups freight shipments shipment parcels parcel",
     "rated": "rated good_for good_to",
@@ -211,7 +212,8 @@ _WORDS = {
     "available": "available input applied",
     "away": "apart away wheelbase travel",
     "gd2": "gd2",
-    "modulus": "modulus tensile yield strength tears rips breaks_at snaps drawbar lifts lift unload unloading",
+    "modulus": "modulus tensile yield strength tears rips breaks_at snaps drawbar lifts unload unloading can_lift "
+    "only_lift",
     "wind": "wind winds",
     "safety": "safety_factor service_factor margin humidity efficiency discount",
     "outward": "to_the_outside to_the_outer to_the_od to_the_edge to_the_surface",

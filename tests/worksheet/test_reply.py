@@ -43,6 +43,7 @@ def test_our_quoted_mail_alone_changes_nothing(style):
         ("actuation", "air"),
         ("gyration", '9"'),
         ("gyration", ".75"),
+        ("gyration", ".75\n\nPat Example\nToolroom 214"),
         ("weight", "250 lbs"),
         ("rate", "once a minute"),
         ("rate", "60"),
@@ -331,6 +332,7 @@ def test_only_restated_values_stop_being_scanned():
     ("text", "intents"),
     [
         ("Thanks!", {"thanks"}),
+        ("👍", {"thanks"}),
         ("Great, thank you very much.\n\nPat Example\nExample Works", {"thanks"}),
         ("Thanks, that's what I needed.", {"thanks"}),
         ("Thanks. What's the lead time?", {"asks_other"}),
