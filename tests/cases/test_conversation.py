@@ -104,7 +104,7 @@ def test_two_rounds_without_progress_go_to_a_person_and_the_bot_goes_quiet(offic
 def test_asking_for_a_person_or_a_price_goes_to_customer_service(office, text):
     [reply] = deliver(office, mail())
     [handover] = deliver(office, answer(reply, text))
-    assert "passed this to customer service" in text_of(handover)
+    assert "We have passed this to customer service" in text_of(handover)
     assert last_case(office).status == "needs_review"
 
 
