@@ -81,7 +81,7 @@ def plain(text: str) -> str:
     """The text with typographic spaces, quotes, dashes and fractions in their keyboard forms."""
     if text.isascii():
         return text.replace("\r", "").replace("\0", "")
-    text = _RAISED.sub(_lowered, _MISDECODED.sub(_redecoded, text))
+    text = _RAISED.sub(_lowered, _MISDECODED.sub(_redecoded, text)).replace(" — ", " - ")
     return text.translate(_PLAIN).replace("(•)", "(x)")
 
 
