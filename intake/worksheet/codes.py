@@ -35,6 +35,8 @@ def code_end(tokens: Tokens, at: int) -> int:
     words, spans = tokens.words, tokens.spans
     if words[at - 1] in ("$", "€", "£") or (words[at - 1] == "-" and _STANDARD.search(tokens.text, 0, spans[at][0])):
         return at + 1
+    if words[at - 1] in ("number", "question", "ad") and len(words[at]) == 1 and words[at + 1] not in UNITS:
+        return at + 1
     code = _CODE.match(tokens.text, spans[at][0])
     if not code and words[at + 1] not in UNITS:
         code = _DATE.match(tokens.text, spans[at][0])

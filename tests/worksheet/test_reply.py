@@ -82,7 +82,14 @@ def test_a_chat_answer_needs_nothing_but_its_question(key, answer, value):
 
 
 @pytest.mark.parametrize(
-    "text", ["I'm out until Dec 15", "Call me on 555-0142", "I need 2 of these", "Is the M200 enough?"]
+    "text",
+    [
+        "I'm out until Dec 15",
+        "Call me on 555-0142",
+        "I need 2 of these",
+        "Still waiting on number 1.",
+        "Is the M200 enough?",
+    ],
 )
 def test_other_numbers_do_not_answer_a_question(text):
     assert reply(text, sheet_of(paper(rpm=None))).updated == {}
