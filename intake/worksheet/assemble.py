@@ -135,7 +135,7 @@ def _add_vehicle(sheet: Worksheet, passage: Passage, by_target: dict[str, list[C
     duties = passage.setting.duties
     if vehicle == "yes" and not stated and (duties == {"T"} or ("V" not in duties and is_plant(passage.prose.lower()))):
         vehicle = "maybe"  # a fixed machine's figures: a person decides, and nobody is asked for a tire's radius
-    if not (passage.setting.duties == {"W"} and evidence in ("mph", "tire", "tires", "drive wheel")):
+    if not (duties == {"W"} and evidence in ("mph", "tire", "tires", "drive wheel")):
         sheet.vehicle, sheet.vehicle_evidence = vehicle, evidence
 
 

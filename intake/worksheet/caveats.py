@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from intake.worksheet.claims import quoted
+from intake.worksheet.claims import quoted, read_both
 from intake.worksheet.fields import FIELDS
 from intake.worksheet.figures import PHRASE_ENDS, Figure
 from intake.worksheet.merging import as_written
@@ -156,9 +156,8 @@ def unexplained(passage: Passage, sheet: Worksheet) -> Iterator[Question]:
         if len(named) > 1:
             yield unplaced(figure)
             continue
-        [key], old = named, sheet.values[named[0]]
-        text = f'We read both "{old.source.text}" and "{quoted(figure)}". {FIELDS[key].question}'
-        yield Question(key=key, reason="contradictory", text=text)
+        [key] = named
+        yield read_both(key, sheet.values[key].source.text, quoted(figure))
 
 
 def _is_a_bare_value(figure: Figure) -> bool:

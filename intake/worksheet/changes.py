@@ -11,6 +11,7 @@ from intake.worksheet.model import Question, Value, Worksheet
 from intake.worksheet.naming import inputs_named
 from intake.worksheet.passages import Item
 from intake.worksheet.statements import Statement
+from intake.worksheet.units import are_alike
 
 _UP = (
     r"more|(?<=@ )over|(?<=@ )above"
@@ -56,17 +57,18 @@ def changes_in(items: Sequence[Item], old: Worksheet) -> tuple[list[Item], dict[
 
 
 def _by_an_amount(figure: Figure, old: Worksheet) -> dict[str, Value | Question] | None:
-    clause = next(each for each in _CLAUSE_END.split(figure.in_context()) if "@" in each)
     unit, amount = figure.unit, figure.quantity.high
     if not unit or figure.noun not in ("", "web") or figure.denied:
         return None
+    sentence = figure.in_context()
+    clause = next(each for each in _CLAUSE_END.split(sentence) if "@" in each)
     percent = unit.dimension == "percent" and "grade" not in figure.wide
     found = _BY_AN_AMOUNT.search(clause)
     inside = " ".join(re.findall("more|extra|fewer", figure.written))  # "2 more seconds"
     word = found[found.lastgroup or 0] if found else clause if percent and "to @" not in clause else inside
     direction = _DIRECTION.search(word)
     fitting = [key for key in old.values if percent or _measures(unit.dimension, key)]
-    keys = fitting if len(fitting) == 1 else inputs_named(clause, fitting) or inputs_named(figure.in_context(), fitting)
+    keys = fitting if len(fitting) == 1 else inputs_named(clause, fitting) or inputs_named(sentence, fitting)
     if not direction or not keys:
         return None
     if len(keys) > 1:
@@ -103,7 +105,7 @@ def _by_a_factor(statement: Statement, old: Worksheet) -> dict[str, Value | Ques
 
 def _measures(dimension: str, key: str) -> bool:
     own = unit_of(key)
-    return bool(own and (own.dimension == dimension or {own.dimension, dimension} == {"mass", "force"}))
+    return bool(own and are_alike(own.dimension, dimension))
 
 
 def _changed(statement: Statement, key: str, old: Worksheet, value: float, how: str) -> Value | Question:

@@ -70,6 +70,12 @@ def ask(claim: Claim, reason: str, problem: str) -> Question:
     return Question.model_validate({"key": key, "reason": reason, "text": text, "written": claim.figure.written})
 
 
+def read_both(key: str, one: str, other: str) -> Question:
+    """A question about an input that two texts give differently."""
+    text = f'We read both "{one}" and "{other}". {FIELDS[key].question}'
+    return Question(key=key, reason="contradictory", text=text)
+
+
 def quoted(figure: Figure) -> str:
     """The figure with enough of its words to find it by."""
     whole = figure.statement.whole

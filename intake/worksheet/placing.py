@@ -11,7 +11,7 @@ from intake.worksheet.measuring import measure
 from intake.worksheet.qualifiers import problem_with
 from intake.worksheet.rules import IGNORE, UNPLACED, Rule, rule_for
 from intake.worksheet.tokens import word_set
-from intake.worksheet.units import HOUR, NAMED, Unit
+from intake.worksheet.units import HOUR, NAMED, Unit, are_alike
 from intake.worksheet.vocabulary import ASPECTS
 
 _OF_THE_BRAKE = frozenset(key for key in FIELDS if FIELDS[key].section == BRAKE) | {"stop_time_s", "part od"}
@@ -179,7 +179,7 @@ def _answers(key: str, wanted: str, dimension: str, figure: Figure) -> bool:
         return figure.quantity.unit is not None and "lever" not in figure.wide
     if dimension == "degrees":
         return key in ("ambient_f", "grade_percent")
-    return dimension == wanted or {dimension, wanted} == {"mass", "force"}
+    return are_alike(dimension, wanted)
 
 
 def _usual_dimension(figure: Figure, setting: Setting) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from intake.worksheet.assemble import worksheet_of
+from intake.worksheet.claims import read_both
 from intake.worksheet.contact import completed, contact_of
 from intake.worksheet.crosschecks import put
 from intake.worksheet.echoes import without_our_mail
@@ -13,7 +14,7 @@ from intake.worksheet.intents import intents_of
 from intake.worksheet.labels import NO_LABEL
 from intake.worksheet.lines import lines_of
 from intake.worksheet.merging import differences, merged, same
-from intake.worksheet.model import MOST_WORKSHEETS, Line, Question, Reading, Text, TooManyWorksheets, Value, Worksheet
+from intake.worksheet.model import MOST_WORKSHEETS, Line, Question, Reading, Text, TooManyWorksheets, Worksheet
 from intake.worksheet.passages import Item, Passage, items_of
 from intake.worksheet.revising import revision_of
 from intake.worksheet.sheets import questions
@@ -204,12 +205,8 @@ def _laid_over(under: list[Worksheet], items: list[Item], about: str, *, keep: b
 def _disputed(sheet: Worksheet, earlier: Worksheet) -> Worksheet:
     """A later mail that differs from an earlier one without saying so is asked about."""
     changed = [key for key, old in earlier.values.items() if key in sheet.values and not same(old, sheet.values[key])]
-    return merged(sheet, Worksheet(doubts=[_both(key, earlier.values[key], sheet.values[key]) for key in changed]))
-
-
-def _both(key: str, one: Value, other: Value) -> Question:
-    text = f'We read both "{one.source.text}" and "{other.source.text}". {FIELDS[key].question}'
-    return Question(key=key, reason="contradictory", text=text)
+    doubts = [read_both(key, earlier.values[key].source.text, sheet.values[key].source.text) for key in changed]
+    return merged(sheet, Worksheet(doubts=doubts))
 
 
 def which_is_meant(words: str, sheets: Sequence[Worksheet]) -> set[int]:
@@ -265,5 +262,5 @@ def _with_subject(sheets: list[Worksheet], subject: str, *, quoted: bool) -> lis
     sheet.values |= {key: value for key, value in found.values.items() if key in lacking}
     for key in _HEADLINED & found.values.keys() & sheet.values.keys() if subject[:3].lower() != "re:" else ():
         if not same(one := found.values[key], other := sheet.values[key]) and not other.note:
-            put(sheet, key, _both(key, one, other))
+            put(sheet, key, read_both(key, one.source.text, other.source.text))
     return [sheet]

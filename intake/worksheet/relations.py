@@ -8,6 +8,7 @@ from intake.worksheet.figures import LINKS, PHRASE_ENDS, Figure
 from intake.worksheet.numerals import COUNT, COUNTS
 from intake.worksheet.statements import Statement
 from intake.worksheet.tokens import tokenize, word_set
+from intake.worksheet.units import are_alike
 
 _AFTERTHOUGHTS = word_set(
     "max min during tops now instead worst sometimes occasionally please loaded empty total preferred would after "
@@ -168,7 +169,7 @@ def share_backward(figures: list[Figure], words: list[str]) -> None:
 def _is_alike(figure: Figure, last: Figure) -> bool:
     if not figure.unit or not last.unit:
         return not figure.unit
-    return {figure.unit.dimension, last.unit.dimension} in ({figure.unit.dimension}, {"mass", "force"})
+    return are_alike(figure.unit.dimension, last.unit.dimension)
 
 
 def _dangles(figure: Figure, last: Figure, between: list[str]) -> bool:

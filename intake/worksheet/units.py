@@ -104,6 +104,11 @@ _SQUARE = frozenset({"sq", "square", "squared"})
 _TIMES = frozenset({"-", "*", "·", ".", "x"})
 
 
+def are_alike(dimension: str, other: str) -> bool:
+    """Whether one dimension can stand for another. People give forces in pounds and kilos."""
+    return dimension == other or {dimension, other} == {"mass", "force"}
+
+
 def unit_at(words: Sequence[str], at: int) -> tuple[Unit, int] | None:
     """The unit, simple or compound, that starts at `words[at]`, and the index after it. `words` ends in padding.
 
