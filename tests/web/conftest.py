@@ -7,7 +7,8 @@ from tests.support.serving import serving
 
 
 @pytest.fixture
-def serve():
+def serve(make_office):
+    """Takes `make_office` so as to stop before it: a page that polls a closed office leaks a new connection."""
     with ExitStack() as stack:
         yield lambda office: stack.enter_context(serving(office))
 
