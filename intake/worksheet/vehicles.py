@@ -53,17 +53,18 @@ _LOADS = _phrases(
 )
 # Fixed machines, and sayings, that borrow one of those words.
 _HARMLESS = _phrases(
-    """car wash, truck wash, truck scale, egg grader, fruit grader, lumber grader, saw carriage, crane scale, on
-    vehicular applications, factory on vehicular, whole train, machine train, off the truck, lift off, lift out, bus
-    bar, dc bus, can bus, field bus, van der, van de, tractor feed, vertical axis wind, mobile phone, mobile number, my
-    mobile, tire plant, tire factory, tire cord, tyre cord, by truck, tire fabric, tire building, car parts, truck
-    parts, truck freight, shopping cart, foot pedal, ride through, rides on, robot loader, bar loader, auto loader,
-    hopper loader, forklift can lift, forklift can only lift, forklift can unload, forklift can handle, forklift is good
-    for, riding on a, rides in, from the car, from my car, in the car, in my car, from the truck, from my truck, in my
-    truck, on the road this, on the road today, on the road until, for mobile, freight forwarder, ford plant, toyota
-    plant, nissan plant, subaru plant, drive train, gear train, power train, valve train, to train, ride on it, ride on
-    them, ride on the, bus pass, carriage to, carriage paid, carriage cost, tractor fluid, tractor oil, tractor hyd oil,
-    tractor hyd fluid, tractor hydraulic oil, tractor hydraulic fluid, lift the cover, lift the guard, lift the lid"""
+    """car wash, riding arena, spin bike, truck bay, car garage, aircraft cable, exercise bike, truck wash, truck scale,
+    egg grader, fruit grader, lumber grader, saw carriage, crane scale, on vehicular applications, factory on vehicular,
+    whole train, machine train, off the truck, lift off, lift out, bus bar, dc bus, can bus, field bus, van der, van de,
+    tractor feed, vertical axis wind, mobile phone, mobile number, my mobile, tire plant, tire factory, tire cord, tyre
+    cord, by truck, tire fabric, tire building, car parts, truck parts, truck freight, shopping cart, foot pedal, ride
+    through, rides on, robot loader, bar loader, auto loader, hopper loader, forklift can lift, forklift can only lift,
+    forklift can unload, forklift can handle, forklift is good for, riding on a, rides in, from the car, from my car, in
+    the car, in my car, from the truck, from my truck, in my truck, on the road this, on the road today, on the road
+    until, for mobile, freight forwarder, ford plant, toyota plant, nissan plant, subaru plant, drive train, gear train,
+    power train, valve train, to train, ride on it, ride on them, ride on the, bus pass, carriage to, carriage paid,
+    carriage cost, tractor fluid, tractor oil, tractor hyd oil, tractor hyd fluid, tractor hydraulic oil, tractor
+    hydraulic fluid, lift the cover, lift the guard, lift the lid"""
 )
 # After a vehicle's name, these make it a fixed machine that works on vehicles, or perhaps one.
 _FIXED = _phrases(
@@ -77,12 +78,25 @@ _SERVES = _phrases(
 _FIXED_MACHINES = _phrases("dyno, dynamometer, turbine, treadmill, stationary")
 # A machine that stands still. Beside one, a vehicle may be only what it makes or serves.
 _PLANT = re.compile(
-    r"\b(?:lathe|unwind|rewind|let.?off|pay.?off|slitt|laminat|coat(?:er|ing)|calender|web\b|centrifuge|turntable"
+    r"\b(?:lathe|unwind|rewind|let.?off|pay.?off|slitt|uncoil|twist|polish|laminat|coat(?:er|ing)|calender|web\b"
+    r"|centrifuge|turntable"
     r"|lazy susan|(?:test|testing|fixed|spin) (?:stand|bench|rig|cell)|balanc(?:er|ing|es?)|grind(?:er|s|ing)|buffer"
     r"|buffing"
     r"|(?:punch|stamping|printing) press|index(?:ing|er)|spindle|bandsaw|band saw|planer|tumbler|retread|dyno|resaw"
     r"|band mill)"
 )
+# These may as well name the works that a vehicle runs in, so they only bear out a trade, or a sign that is no mover.
+_WORKS = re.compile(
+    r"\b(?:rig|fixture|tester|mill|saw|strander|wrapper|positioner|table|drum|rolls?|lab|laboratory|mixer|press)\b"
+)
+_NO_MOVERS = _phrases("carriage, tire, tyre, marine, forwarder, loader, baler, highway")
+_WORKS_ON = _phrases(
+    """make, makes, making, manufacture, manufactures, produce, produces, test, tests, testing, retread, retreads,
+    service, weld, welds, paint, paints, balance, balances, spin, spins, flips, true, grind, punch, refurbish, coat,
+    sew, mold, print"""
+)
+# After a vehicle's name, these keep the brake on the vehicle.
+_ITS_OWN = _phrases("brake, braking, axle, drive, driveline, driveshaft, transmission, transaxle, hub, chassis, kit")
 _MOVES = _phrases("mobile, towed, towing, parking brake, park brake, passenger, rider, boat, marine, on rails, train")
 _TRADES = _phrases(
     "industry, market, show, dealer, dealership, wrap, tarp, seat, upholstery, cover, decal, graphic, carpet, interior"
@@ -122,7 +136,7 @@ def classify(text: str) -> Classification:
     words = _WORD.findall(text)
     sure, perhaps, holds_load, denied = "", "", False, False
     fixed = not _FIXED_MACHINES.isdisjoint(words)  # a speed in mph or a tire is then no sign of a vehicle
-    plant = cache(lambda: is_plant(text))
+    plant, works = cache(lambda: is_plant(text)), cache(lambda: is_plant(text) or bool(_WORKS.search(text)))
     at = 0
     while at < len(words):
         phrase, length = _phrase_at(words, at) if words[at] in _FIRST_WORDS else ("", 1)
@@ -135,16 +149,25 @@ def classify(text: str) -> Classification:
         }
         if _is_denied(words, at, length):
             denied |= phrase in ("vehicle", "vehicular", "mobile", "mobileequipment")
-        elif _only_serves(words, at) or (
-            phrase not in _LOADS
-            and (
-                _FIXED & qualifies
-                or (phrase in _PERHAPS and _PERHAPS_FIXED & qualifies)
-                or (phrase not in _MOVES and _is_incidental(words, at, length) and plant())
+        elif (
+            _only_serves(words, at)
+            or words[at + length : at + length + 1] == ["sized"]
+            or (
+                phrase not in _LOADS
+                and (
+                    _FIXED & qualifies
+                    or (phrase in _PERHAPS and _PERHAPS_FIXED & qualifies)
+                    or (phrase not in _MOVES and _is_incidental(words, at, length) and plant())
+                    or (
+                        (phrase in _NO_MOVERS or _is_a_product(words, at, length))
+                        and works()
+                        and not _ITS_OWN & qualifies
+                    )
+                )
             )
         ):
             pass
-        elif phrase in _VEHICLES and not _PERHAPS_FIXED & qualifies:
+        elif phrase in _VEHICLES and not _PERHAPS_FIXED & qualifies and not _only_powers(words, at + length):
             sure = sure or written
             holds_load |= phrase in ("scissorlift", "boomlift") and "platform" in words[at : at + 30]
         elif phrase in _VEHICLES or phrase in _PERHAPS:
@@ -195,6 +218,19 @@ def _is_incidental(words: list[str], at: int, length: int) -> bool:
     wares |= bool(_WORKED_ON.intersection(after[:1]))
     weak = name in _PERHAPS or name.removesuffix("s") in _PERHAPS
     return weak or wares or bool(_TRADES.intersection(after[:1]) or {"test", "testing", "industry"} & {*after})
+
+
+def _is_a_product(words: list[str], at: int, length: int) -> bool:
+    """Whether it only says what kind of thing is made or tested: "we make truck tarps", "it spins a bike flywheel"."""
+    before = [*takewhile(lambda word: word.isalpha() and word not in _JOINS - {"a"}, words[max(0, at - 3) : at][::-1])]
+    head = "".join(words[at + length : at + length + 1])
+    qualifies = head.isalpha() and head not in _JOINS and not words[at + length - 1].endswith("s")
+    return qualifies and head.removesuffix("s") not in _ITS_OWN and not _WORKS_ON.isdisjoint(before)
+
+
+def _only_powers(words: list[str], after: int) -> bool:
+    """ "Tractor hydraulics" may feed any machine."""
+    return words[after - 1] == "tractor" and "".join(words[after : after + 1]).startswith(("hyd", "pto", "remote"))
 
 
 def _only_serves(words: list[str], at: int) -> bool:

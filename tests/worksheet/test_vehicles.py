@@ -23,6 +23,12 @@ from tests.worksheet.mails import paper, sheet_of
             (text, "no")
             for text in ("not a vehicle", "non-vehicular", "Vehicle: no", "car wash brush", "truck tire tester")
         ),
+        *((text, "no") for text in ("We test motorcycle clutches on a rig", "the carriage of our band saw")),
+        *(
+            (text, "yes")
+            for text in ("We make forklift axles, and test them on a rig", "We make golf carts in our lab")
+        ),
+        *((text, "maybe") for text in ("a trolley in our steel mill", "it runs on tractor hydraulics")),
         *((text, "no") for text in ("rolls are loaded by forklift", "I am with Badger Cart Company", "nobody cares")),
     ],
 )
