@@ -31,7 +31,7 @@ _HINT = re.compile(
 
 _DENIALS = word_set(
     "no not without don't dont never neither nor can't cannot avoid instead than lack isn't haven't unlike "
-    "scratch forget ditch won't wont"
+    "scratch forget ditch won't wont nothing doesn't"
 )
 _OLD = word_set(
     "old previous former existing current original was were had replacing replace replaces thought considered taking "
@@ -49,12 +49,12 @@ _OTHER_NOUNS = word_set(
     "press presses engineer engineering designer motor motors tire tires tyre tyres temperature temp cooled cooling "
     "shaft shafts chuck chucks clutch conditioned conditioning gap flow freight lift services contractors "
     "tray reel drum spool winder payoff wire dancer ambient knife handler blower drawing maintenance dept department "
-    "extractor turbine hose filter dryer bearing bearings steel"
+    "around spec extractor turbine hose filter dryer bearing bearings steel"
 )
 _NOT_APPLYING = re.compile(r"(?:return|released?|retract|of|20[0-9]{2})$")  # after "spring"
 _APPLIES = word_set("applied applies apply engaged engages closes actuated operated")
 _KEPT = re.compile(r"\b(?:stay|stick|keep|still)", re.IGNORECASE)
-_SWITCH = re.compile(r"\b(?:instead|switch|rather|give me|go with|change)", re.IGNORECASE)
+_SWITCH = re.compile(r"\b(?:instead|switch|rather|give me|go with|change|redo|how about|what about)", re.IGNORECASE)
 _NO_AIR = re.compile(
     r"(?:\bis|\bhave|'s) no (?:compressed |shop |plant )?air\b(?![^.]*\b(?:yet|but|so)\b)", re.IGNORECASE
 )
@@ -69,6 +69,9 @@ _FAILS_SAFE = re.compile(
     r"(?:(?:loss of|lose) (?:air|power|pressure)|(?:air|power|pressure) (?:loss|fail|is lost|is cut|goes|drops))",
     re.IGNORECASE,
 )
+
+
+_CONTROLS = re.compile(r"valve|master|pedal|hyd", re.IGNORECASE)
 
 
 class _Mention(NamedTuple):
@@ -135,17 +138,20 @@ def _mentions(statement: Statement) -> list[_Mention]:
         if not kind:
             continue
         before, after = words[max(clause, at - 5) : at], words[at + 1 : at + 5]
+        before = [each for each in before if each != "former" or before[-1] == each]  # a machine that forms
         wish = max((n for n, earlier in enumerate(before) if earlier in ("with", "want", "need", "to")), default=0)
         if (
             _DENIALS.intersection(before[-4:])
-            or (_OLD.intersection(before[wish:]) and "if" not in before)
+            or (_OLD.intersection(before[wish:]) and "if" not in before and not _still_serves(before, after))
             or {"was", "going"} <= {*before}
             or _is_refused(after)
             or _NOT_FOR_US.match(" ".join(words[at : at + 16]))
         ):
             continue
         shortened = after[0] == "press" and statement.label.asks  # "Hyd. press.: 900"
-        if not (labelled or shortened) and (after[0] in _OTHER_NOUNS or {*before[-1:]} & {"ambient", "hot", "open"}):
+        if not (labelled or shortened) and (
+            after[0] in _OTHER_NOUNS or {*before[-1:]} & {"ambient", "hot", "open", "ground"}
+        ):
             continue
         if (
             kind == "spring"
@@ -153,14 +159,15 @@ def _mentions(statement: Statement) -> list[_Mention]:
             and _APPLIES.isdisjoint((*before, after[0]))
         ):
             continue
-        of_brake = bool(_BRAKES.intersection(after[:3])) or bool(_WANTS.intersection(before[-3:]))
+        likened = "like" in before[-3:-1] and not {"would", "i", "we", "i'd", "we'd"} & {*before}
+        of_brake = bool(_BRAKES.intersection(after[:3])) or bool(_WANTS.intersection(before[-3:]) and not likened)
         of_brake |= before[-1:] == ["by"] and not _APPLIES.isdisjoint(before)
         of_brake |= after[0] == "unit" and word == "power"
         of_brake |= bool(_RUNS_ON.search(" ".join(words[max(clause, at - 10) : at])))
         if word in ("spring", "springs", "cable", "manual", "manually", "power") and not (
             labelled
             or of_brake
-            or len(words) < 16
+            or (len(words) < 16 and not likened)
             or {"loaded", "engaged", "pull", "lever"} & {*after}
             or (word == "cable" and "handle" in before)
         ):
@@ -178,6 +185,18 @@ def _mentions(statement: Statement) -> list[_Mention]:
     return mentions
 
 
+def _still_serves(before: list[str], after: list[str]) -> bool:
+    """ "The existing hydraulic pump", which unlike the existing brake is kept."""
+    return before[-1:] in (["existing"], ["current"]) and after[0] in (
+        "pedal",
+        "pump",
+        "supply",
+        "line",
+        "system",
+        "unit",
+    )
+
+
 def _is_refused(after: list[str]) -> bool:
     return after[0] in ("isn't", "not", "unavailable", "won't") or after[:2] in (
         ["is", "not"],
@@ -186,11 +205,17 @@ def _is_refused(after: list[str]) -> bool:
     )
 
 
+def _is_a_control(mechanical: _Mention, mentions: list[_Mention]) -> bool:
+    if re.search("mech", mechanical.statement.whole, re.IGNORECASE):
+        return False
+    return mechanical.strength < 2 or any(_CONTROLS.search(each.statement.whole) for each in mentions)
+
+
 def _chosen(mentions: list[_Mention]) -> Value | Question:
-    oil = max((mention.strength for mention in mentions if mention.kind == "hydraulic"), default=0)
-    if oil >= 1.5:  # with a pressure to it, so a pedal or lever may only be what works its master cylinder
+    fluid = max((mention.strength for mention in mentions if mention.kind in ("hydraulic", "pneumatic")), default=0)
+    if fluid >= 1.5:  # with a pressure to it, so a pedal or lever may only be what works its valve or master cylinder
         mentions = [
-            m._replace(strength=min(m.strength, oil)) if m.kind == "mechanical" and m.strength < 3 else m
+            m._replace(strength=1) if m.kind == "mechanical" and m.strength < 3 and _is_a_control(m, mentions) else m
             for m in mentions
         ]
     best = max(mention.strength for mention in mentions)

@@ -26,14 +26,15 @@ _CHOICE = re.compile(
 )
 _PUTS_RIGHT = re.compile(r"\b(?:not|actually|should (?:be|have been)|meant|(?:is|was) in)\b", re.IGNORECASE)
 _NO_ANSWER = re.compile(
-    r"[0-9]{3}-[0-9]{4}|[0-9]:[0-9]{2}|[$€£]|\b(?:p\.?o|order|invoice|qty|quantity|ext|call|quote|series|model|until"
+    r"[0-9]{3}-[0-9]{4}|[0-9]:[0-9]{2}|[$€£]|\b(?:p\.?o|order|invoice|qty|quantity|ext|call|phone|ring|quote|series"
+    r"|model|until"
     r"|jan|feb|march|april|june|july|aug|sept?|oct|nov|dec|january|february|august|september|october|november"
     r"|december)\b",
     re.IGNORECASE,
 )
 _IN_WORDS = re.compile(r"^(?:none|nil|level|flat)\b|park|emergenc|e-?stop", re.IGNORECASE)
 _AFTER_AN_ANSWER = (LINKS - {"of", "more", "new", "old"}) | word_set(
-    "or please pls thanks thx tops ish give if but and when flat for on per according"
+    "or please pls thanks thx tops ish give if but and when flat for on per according with depending"
 )
 _ORDINALS = ("first", "second", "third", "fourth")
 _NUMBERED = re.compile(rf"(?:(?:#|question |q)([1-9])\b|\b({'|'.join(_ORDINALS)}) (?:question|one))[^0-9]{{0,12}}@")
@@ -43,7 +44,9 @@ _SHORT = 12  # words
 
 def with_answers(items: Sequence[Item], sheet: Worksheet, asked: Sequence[str]) -> list[Item]:
     """The items afresh, with each bare answer labelled by the question that it answers."""
-    items = items_of([*(_as_answer(*item, asked) for item in items), *_completions(items, sheet)])
+    items = items_of(
+        [*(_recast(item, sheet) or _as_answer(*item, asked) for item in items), *_completions(items, sheet)]
+    )
     figures = [figure for statement, found in items if not statement.line.signature for figure in found]
     loose = [figure for figure in figures[:_MOST_ANSWERS] if _is_loose(figure)]
     explained = Passage([(s, [f for f in found if f not in loose]) for s, found in items], known=sheet).claims
@@ -93,6 +96,18 @@ def _as_answer(statement: Statement, figures: list[Figure], asked: Sequence[str]
     return replace(statement, label=read_label(field.label), gap=":") if fits else statement
 
 
+def _recast(item: Item, sheet: Worksheet) -> Statement | None:
+    """A number that we had, with what it really is: "the 120 is kilograms", "30 is the diameter"."""
+    statement, figures = item
+    if len(figures) != 1 or figures[0].quantity.unit or figures[0].after[:1] not in (("is",), ("was",)):
+        return None
+    [figure] = figures
+    keys = [key for key, value in sheet.values.items() if _recalls(figure, key, value)]
+    doubt = Question(key=keys[0], reason="ambiguous", text="", written=figure.written) if len(keys) == 1 else None
+    text = doubt and _completed(doubt, " ".join(figure.after))
+    return replace(statement, label=read_label(FIELDS[keys[0]].label), text=text, gap=":") if text else None
+
+
 def _question_number(figure: Figure) -> str:
     """Which of our questions a bare number says that it answers."""
     found = _NUMBERED.search(figure.in_context())
@@ -138,7 +153,7 @@ def _measures(figure: Figure, key: str) -> bool:
         return False
     dimensions = {figure.unit.dimension, wanted.dimension}
     if key == "pressure_psi" and figure.unit.name == "lb":
-        return not figure.aspect
+        return not figure.aspect and "lever" not in figure.wide
     if key == "tension_lb_per_in":
         return figure.unit.dimension in ASPECTS["tension"]
     return len(dimensions) == 1 or dimensions in ({"mass", "force"}, {"degrees", "temperature"}, {"degrees", "percent"})

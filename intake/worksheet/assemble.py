@@ -100,6 +100,7 @@ def _add_unplaced(sheet: Worksheet, passage: Passage, by_target: dict[str, list[
     if passage.known:  # a figure of ours or theirs, quoted
         had = {value.value for value in passage.known.values.values() if isinstance(value.value, float)}
         stray = [claim for claim in stray if claim.figure.quantity.high not in had or claim.target == "payload"]
+    stray = [claim for claim in stray if claim.figure.statement.label.key != "fluid"]
     if stray and not passage.known and not missing(application(sheet)):
         stray = [claim for claim in stray if not _is_scenery(claim.figure)]
     distinct = {claim.figure.written: claim for claim in stray if not claim.figure.restates}

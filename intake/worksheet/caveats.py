@@ -7,7 +7,7 @@ from intake.worksheet.claims import quoted, read_both
 from intake.worksheet.fields import FIELDS
 from intake.worksheet.figures import PHRASE_ENDS, Figure
 from intake.worksheet.merging import as_written
-from intake.worksheet.model import Question, Worksheet
+from intake.worksheet.model import CONTACT_KEYS, Question, Worksheet
 from intake.worksheet.naming import inputs_named
 from intake.worksheet.passages import Passage
 from intake.worksheet.settle import unplaced
@@ -22,32 +22,37 @@ _MORE = (
 _CAVEATS = re.compile(
     "|".join(
         (
-            r"(?<!not )(?<!n.t )(?<!nothing )\b(?:wrong|incorrect|misread|mistake|typo|(?:is|looks) off|out of date"
+            r"(?<!not )(?<!n.t )(?<!nothing )\b(?:(?<!the )(?<!at it )(?<!go )(?<!goes )wrong|incorrect|misread"
+            r"|mistake|typo|(?:is|looks) off|out of date"
             r"|outdated|no longer (?:right|true"
             r"|valid|appl\w+))\b|n[o']t (?:right|correct|real|ours|final)\b",
             r"made-up|made up|placeholder|dummy|(?:n't|not) (?:use (?:his|her|their|my)|go by|trust|rely on|believe)"
             r"|(?:just|only) the nameplate"
             r"|lower than that|higher than that|extra zero|missing a zero|n't sure what"
             r"|not sure what (?:\w+ ){1,4}mean",
-            rf"\b(?:much|way|far|well|considerably|significantly|a lot|a (?:good |fair )?bit|a good deal) {_MORE}\b",
-            r"\b(?:except|apart from|other than) (?:for )?the\b",
+            r"\b(?<!with )(?:much|(?<!the )way|far|well|considerably|significantly|a lot|a (?:good |fair )?bit"
+            rf"|a good deal) {_MORE}\b",
+            r"\b(?:except|apart from|other than) (?:for )?the\b(?! \w+ stand)",
+            r"\b(?:could|may|might) (?:well |just as well )?be (?:in )?(?:kilos|kg|metric|metres|meters|bar)\b",
         )
     )
 )
 _RELATIVE = re.compile(
-    r"\b(?:(?:doub|trip)l(?:ed|ing|es|e (?:the|that|it))|(?:will|to) double|twice (?:as|that)|halv(?:e|ed|ing)"
+    r"\b(?:(?:doub|trip)l(?:ed|ing|es(?! as)|e (?:the|that|it))|(?:will|to) double|twice (?:as|that)|halv(?:e|ed|ing)"
     r"|in half(?! an? )|half again|times (?:that|the (?!wheel|axle))|a (?:third|quarter) of that|one third of that"
     r"|half (?:as|that|of that))\b"
     rf"|\b(?:up|down|\w+creas\w+|rais\w+|reduc\w+) by (?:about )?[0-9]|[0-9] ?% (?:{_MORE}|more|of (?:that|this))"
 )
 _RESERVATION = re.compile(
-    r"n't\b|\b(?:not|no|never|nobody|still|yet|but|only|just|really|actually|whether|wonder|waiting|believe|unknown|old"
+    r"n't\b|\b(?:not|no|never|nobody|still|yet|but|only|just(?! enough)|really|actually|whether|wonder|waiting"
+    r"|believe|unknown|old"
     r"|instead|swap\w*|entered|copied|misleading|all the|whole|is what|what the|nowhere|alone|across|will)\b"
 )
 _HARMLESS = re.compile(
     r"\b(?:not? (?:need|per|to exceed|more|less|over|faster|longer|bigger|limit|problem|rush)|(?:just|only) (?:about"
     r"|under"
-    r"|over|fine)|will (?:do|be fine|work)|total|(?:the )?whole (?:web|width|sheet)|all the width|never (?:been|goes"
+    r"|over|fine)|will (?:do|be fine|work)|total|not on|whole machine with|(?:the )?whole (?:web|width|sheet)"
+    r"|all the width|never (?:been|goes"
     r"|gets|drops))\b"
 )
 _THE_INPUT = re.compile(
@@ -56,19 +61,31 @@ _THE_INPUT = re.compile(
     r"(?! (?:of|brakes?|control|and stop)\b)"
 )
 _THE_NUMBER = re.compile(r"\b(?:[Tt]he|[Tt]hat) ([0-9][0-9,]{0,9}(?:\.[0-9]{1,4})?) (?:is|was)\b")
-_OF_MEASURE = re.compile(r"\b(?:inch|feet|ounce|kg|kilo|mm|met|bar\b|hour|shift|total|across|diam|radius)", re.I)
+_OF_MEASURE = re.compile(
+    r"\b(?:inch|feet|ounce|kg|kilo|mm|met|bar\b|hour|shift|total|whole|pump|across|diam|radius)", re.I
+)
 _POINTS_BACK = re.compile(r"\b(?:that|this|it (?:goes|will go) (?:up|down))\b")
 _GIVES_A_VALUE = word_set(
     "is see sees got get gets turns turning runs running does reads shows says only really holds goes accept than"
 )
 _AFTER_A_VALUE = PHRASE_ENDS | word_set("out now instead there here today max tops so")
-_COMES_TO = (("should", "be"), ("down", "to"), ("came", "to"), ("comes", "to"), ("go", "with"))
+_COMES_TO = (
+    ("make", "it"),
+    ("make", "that"),
+    ("give", "it"),
+    ("should", "be"),
+    ("down", "to"),
+    ("came", "to"),
+    ("comes", "to"),
+    ("go", "with"),
+)
 _MOST = 200
 
 
 def caveats_in(passage: Passage, sheet: Worksheet) -> Iterator[Question]:
     """Questions about the inputs of `sheet` that the passage casts doubt on."""
-    statements = passage.statements[:_MOST]
+    statements = [s for s, _ in passage.items[:_MOST] if not s.line.signature or s.line.text.startswith("*")]
+    statements = [s for s in statements if s.label.key not in CONTACT_KEYS and (s.text or not s.label.asks)]
     had = [key for key in sheet.values if FIELDS[key].type == "number"]
     given: dict[str, list[str]] = {}  # the inputs that each statement gave
     for key in had:
@@ -135,7 +152,7 @@ def _footnoted(statement: Statement, sheet: Worksheet, above: list[str]) -> list
     stars = re.match(r"(\*{1,3}) ?[A-Za-z][^*]*$", line)
     if not statement.opens_line or not (stars or line.startswith("^")) or not _OF_MEASURE.search(line):
         return []
-    starred = re.compile(rf": [^*]*[0-9a-z] ?\*{{{len(stars[1]) if stars else 0}}}$")
+    starred = re.compile(rf": [^*]*?[0-9a-z] ?\*{{{len(stars[1]) if stars else 0}}}$")
     return [key for key, value in sheet.values.items() if starred.search(value.source.text)] if stars else above
 
 
@@ -150,10 +167,10 @@ def unexplained(passage: Passage, sheet: Worksheet) -> Iterator[Question]:
         alike += ["stop_time_s"] * (
             bool({"accept", "down"} & {*figure.before}) and "stop_time_s" in numbers.keys() - {*alike}
         )
-        if not alike or number in numbers.values():
+        if number in numbers.values() or not (alike or "fix" in figure.cues):
             continue
         named = inputs_named(figure.in_context(), alike) or alike
-        if len(named) > 1:
+        if len(named) != 1:
             yield unplaced(figure)
             continue
         [key] = named

@@ -68,7 +68,8 @@ def _by_an_amount(figure: Figure, old: Worksheet) -> dict[str, Value | Question]
     word = found[found.lastgroup or 0] if found else clause if percent and "to @" not in clause else inside
     direction = _DIRECTION.search(word)
     fitting = [key for key in old.values if percent or _measures(unit.dimension, key)]
-    keys = fitting if len(fitting) == 1 else inputs_named(clause, fitting) or inputs_named(sentence, fitting)
+    changed = clause.partition(" with the same ")[0]
+    keys = fitting if len(fitting) == 1 else inputs_named(changed, fitting) or inputs_named(sentence, fitting)
     if not direction or not keys:
         return None
     if len(keys) > 1:

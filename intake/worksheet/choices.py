@@ -31,7 +31,8 @@ _EMERGENCY = re.compile(
     r"|regular)|nothing else|(?:n't|not) cycle)"
     r"|\bonly\b[^.;,]{0,30}?\b(?:if|when|on|in|during)\b[^.;,]{0,30}?(?:power (?:fail|loss|is lost|goes|cut|outage)"
     r"|loss of power|(?:red|panic) button)"
-    r"|\b(?:normal|routine|regular) (?:stops are|stopping is) (?:\w+ ){1,4}(?:vfd|drive|motor|inverter|servo)\b",
+    r"|\bemergency\b.{0,120}\bnot be used otherwise|\b(?:normal|routine|regular) (?:stops are"
+    r"|stopping is) (?:\w+ ){1,4}(?:vfd|drive|motor|inverter|servo)\b",
     re.IGNORECASE,
 )
 _EMERGENCY_WORD = re.compile(r"emergenc|\be[ -]?stop", re.IGNORECASE)
@@ -61,7 +62,7 @@ _BRAKE_COUNTS = (
     ),
     re.compile(
         rf"\b(?:brakes?|braking|braked|calipers?|dis[ck]s?)\b[^.;,]{{0,30}}?\b(?:on|at) (?:each of "
-        rf"|all )?(?:the )?{_N}{_KIND} (?:wheels?|corners)\b",
+        rf"|all )?(?:the )?{_N}{_KIND} (?:wheels?|corners|axles|hubs)\b",
         re.IGNORECASE,
     ),
     re.compile(
@@ -82,7 +83,8 @@ _BRAKE_COUNTS = (
         rf"\beach of the {_N} (?:wheels )?(?:gets|has|will have) (?:a|its own) (?:brake|dis[ck])", re.IGNORECASE
     ),
     re.compile(rf"\bone (?:on|at) each of (?:\w+ )?{_N}{_KIND} (?:wheels|axles)", re.IGNORECASE),
-    re.compile(rf"\bbrakes, {_N} of them", re.IGNORECASE),
+    re.compile(rf"\b(?:brake|caliper)s\b[^.;]{{0,50}}, {_N} of them", re.IGNORECASE),
+    re.compile(r"\bbrake\b[^.;]{0,70}, just (?:the )?(one)\b", re.IGNORECASE),
     re.compile(rf"\bbrakes on {_N}(?= ?(?:$|[,.;]|of them))", re.IGNORECASE),
     re.compile(rf"\bbrakes(?: only)? \((?:x ?)?{_N}\)", re.IGNORECASE),
     re.compile(rf"(?:\bto|\bwe|will|would|'d|'ll) brake (?:the |all )?{_N}{_KIND} wheels", re.IGNORECASE),

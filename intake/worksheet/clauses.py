@@ -26,8 +26,11 @@ _WITH_ITS_LOAD = re.compile(
     r"\w.*(?:\+|\b(?:plus|with|w/|and|incl\w*)).{0,12}(?:driver|operator|rider|passenger|crew|cargo|payload|load)",
     re.IGNORECASE,
 )
+_ABOARD = re.compile(r"\bwith\b.{0,30}\b(?:aboard|on board|in it|on it)\b")
+_UNIT_TOLD = re.compile(r", (?:in )?(pounds|kilos|inches|feet)(?: that is)?\.?$")
+_ASIDE = re.compile(r"\b(?:see|old|was|per|dwg|drawing|page|tbd|unknown|motor|shaft)\b|n't|[A-Z#-][0-9]", re.IGNORECASE)
 _LEADS_IN = LINKS | {"from"}
-_SUFFIXES = {"w": "width", "d": "diameter", "r": "radius", "l": "extent", "h": "extent"}
+_SUFFIXES = {"through": "diameter", "w": "width", "d": "diameter", "r": "radius", "l": "extent", "h": "extent"}
 _WISHES = word_set("use want need prefer please we i")  # these begin a clause of its own, not a remark
 _ADJECTIVES = word_set("wide thick long tall high deep across")
 _MINOR = word_set("core shaft fitting idler oil lever hub spokes gearbox oven")
@@ -96,6 +99,8 @@ class _Sentence:
         if self.words[at] not in _SUFFIXES or not quantity.unit or quantity.unit.dimension != "length":
             return False
         following = self.words[at + 1]
+        if self.words[at] == "through":
+            return not following.isalnum()
         return not (is_digits(following) or following in ("=", ":") or (following == "/" and self.tokens.glued(at + 1)))
 
     def figure(self, index: int) -> Figure:
@@ -151,6 +156,8 @@ class _Sentence:
                 return {"laden"}
         if figure.after[:1] in (("with",), ("w",)) and not figure.noun and "cargo" in figure.cues:
             return {"laden"}
+        if not follows_weight and _ABOARD.search(" ".join(words[max(previous, start - 14) : start])):
+            return {"laden"}
         totals = not follows_weight and any(word in ("add", "adds") and after == "up" for word, after in pairwise(lead))
         return {"total"} if totals else {"added"} if _ADDS.intersection(lead[-4:]) else set()
 
@@ -162,9 +169,12 @@ class _Sentence:
         if start == at and self.words[at - 1] == "-":  # "; radius - 9 in"
             start = next((n + 1 for n in range(at - 2, self.floor - 1, -1) if self._ends_clause(n)), start)
         only_links = all(word in LINKS for word in self.words[start:at])
-        if only_links and (first or (start < at and self.words[start - 1] in (")", "which"))):
+        if only_links and (first or self._glosses(start) or (start < at and self.words[start - 1] in (")", "which"))):
             return min(start, max(previous, self.floor))  # "the weight (with the shaft) is"
         return start
+
+    def _glosses(self, start: int) -> bool:
+        return self.words[start - 1] == ")" and "(" in self.words[max(self.floor, start - 4) : start]
 
     def _add_meanings(self, figure: Figure, left: Phrases, phrase_end: int, end: int) -> None:
         right = [at for at in range(figure.quantity.end, end) if at in self.meanings]
@@ -208,6 +218,7 @@ class _Sentence:
                 (close < limit or limit == self.count)
                 and close - end <= 6
                 and (words[end] == "(" or (close == self.count and not _WISHES.intersection(words[end:close])))
+                and not (figure.aspect and words[end] != "(" and self._is_of_the_brake(end, close))
             ):
                 return (close if end == start else end), close  # a remark on it: "36 in (diameter)"
         phrase_end = start
@@ -228,6 +239,10 @@ class _Sentence:
             phrase_end = start + (start < end and (words[start] in _ADJECTIVES or (not named and end - start > 2)))
         place = words[phrase_end] in ("at", "on") and words[phrase_end + 1] == "the" and phrase_end + 3 <= end
         return phrase_end, phrase_end + 3 if place else phrase_end
+
+    def _is_of_the_brake(self, start: int, end: int) -> bool:
+        """Whether words say how the brake is applied, and so are no remark on the figure before them."""
+        return any({"mechanical", "cable", "lever"} & {*self.meanings.get(at, ())} for at in range(start, end))
 
     def _names_another(self, at: int, unit: Unit | None) -> bool:
         """Whether a word names what this unit can't measure, and so is the next figure's: "280 lb gyration 4 in"."""
@@ -266,6 +281,7 @@ class _Sentence:
             figure.unit = next((u for u in (*units, *label.units) if not fitting or u.dimension in fitting), None)
         bracketed = self.words[end] == "(" and self.words[end + 2] == ")" and UNITS.get(self.words[end + 1])
         if figure.tied and not figure.unit and fitting:  # "28 wide (inches)"
+            trailing += (UNITS[told[1]],) if (told := _UNIT_TOLD.search(self.statement.text)) else ()
             figure.unit = next((u for u in (*trailing, bracketed) if u and u.dimension in fitting), None)
 
     def _is_tied(self, figure: Figure, *, after_unit: bool) -> bool:
@@ -277,6 +293,10 @@ class _Sentence:
         counts = following.isalpha() and following not in PHRASE_ENDS and quantity.end not in self.meanings
         if figure.label.names and unnamed:
             return not (quantity.in_words and counts)
+        if (
+            figure.label.key and len(self.quantities) == 1 and not (counts or quantity.in_words)
+        ):  # a sentence in a blank
+            return len(self.words[quantity.end : self.count]) < 5 and not _ASIDE.search(self.statement.text)
         prefix = words[quantity.start - 1] if self.tokens.glued(quantity.start) else ""
         prefixed = prefix.isalpha() and len(prefix) < 3 and quantity.start - 1 not in self.meanings
         if (

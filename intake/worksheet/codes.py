@@ -12,11 +12,13 @@ _MONTH = (
 _DAYS = r"[0-3]?[0-9](?:st|nd|rd|th)?(?:(?: ?- ?| to | and )[0-3]?[0-9](?:st|nd|rd|th)?)?"
 _CODE = re.compile(
     r"[0-9]{3}[-. )]{1,2}[0-9]{3}[-.][0-9]{4}\b|[0-9]{1,6}(?:-[0-9]{1,6}){2,6}\b(?!/)"  # 555-555-0142, 2026-03-01
-    r"|[0-9]{1,6}-0[0-9]{2,6}\b|0[0-9]{3,12}\b"
+    r"|[0-9]{1,2}(?:\.[0-9]{1,2}){2,4}\b|501\(c\)(?:\([0-9]\))?|[0-9]{1,6}-0[0-9]{2,6}\b|0[0-9]{3,12}\b"
     r"|[0-3]?[0-9]([/.])[0-3]?[0-9]\1(?:19|20)[0-9]{2}\b"
     rf"|{_DAYS}(?: of)?[ -]{_MONTH}|(?-i:[0-9][A-Z][0-9])\b",  # and half of a Canadian postal code
     re.IGNORECASE,
 )
+_CLAUSE = re.compile("[A-Z]{3,5}-0[0-9]")  # "REQ-06 The brake shall"
+_PLACES = word_set("line unit cell plant mill press machine stand shift")
 _STANDARD = re.compile(r"\b[A-Z]{2,4}-[A-Z]{1,4}-$")  # MIL-PRF-5606
 _DATE = re.compile(
     r"(?:(?<=since )|(?<= in )|(?<=^In ))(?:19[0-9]{2}|20[0-4][0-9])(?! ?[-#/]| to )\b|(?<= ')[0-9]{2}\b"
@@ -30,12 +32,25 @@ _NAMING = word_set(
 )
 
 
+def _names_a_place(words: list[str], at: int) -> bool:
+    """ "On line 4"."""
+    if not words[at].isdigit() or int(words[at]) > 20 or words[at + 1] in UNITS:
+        return False
+    return words[at - 1] in _PLACES and words[at - 2] in ("on", "at", "for", "in", "of") and words[at + 1] != "-"
+
+
 def code_end(tokens: Tokens, at: int) -> int:
     """The index after the code that starts at `at`, or 0 if the digits there may be a quantity."""
     words, spans = tokens.words, tokens.spans
     if words[at - 1] in ("$", "€", "£") or (words[at - 1] == "-" and _STANDARD.search(tokens.text, 0, spans[at][0])):
         return at + 1
-    if words[at - 1] in ("number", "question", "ad") and len(words[at]) == 1 and words[at + 1] not in UNITS:
+    if (
+        words[at - 1] in ("number", "question", "ad", "after", "until")
+        and len(words[at]) == 1
+        and words[at + 1] not in UNITS
+    ):
+        return at + 1
+    if _names_a_place(words, at) or (words[at - 1] == "-" and _CLAUSE.fullmatch(tokens.text, 0, spans[at][1])):
         return at + 1
     code = _CODE.match(tokens.text, spans[at][0])
     if not code and words[at + 1] not in UNITS:

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from intake.worksheet import choices
-from intake.worksheet.claims import Claim, Rank, ask
+from intake.worksheet.claims import Claim, Rank, ask, read_both
 from intake.worksheet.model import Question, Value, Worksheet
 from intake.worksheet.numerals import COUNT, COUNTS
 from intake.worksheet.passages import Passage
@@ -12,6 +12,7 @@ from intake.worksheet.relations import how_many
 from intake.worksheet.settle import settle
 
 _MOST_AIR_PSI = 300
+_MOST_EMERGENCIES = 20  # an hour
 _STOPS_EACH = re.compile(
     rf"\b({COUNT})(?:(?<=twice)| times| stops| indexes)(?= (?:per|an?|(?:in |for )?(?:each|every)) (?!hour|hr|min"
     r"|shift|day|sec))"
@@ -102,6 +103,8 @@ def add_zeros(sheet: Worksheet, passage: Passage, by_target: dict[str, list[Clai
         replaced = all(claim.rank < Rank.WEAK for claim in by_target.get(key, ()))
         if replaced or rare or unneeded:
             put(sheet, key, zero)
+        elif key == "stops_per_hour" and (rate := sheet.values.get(key)) and float(str(rate.value)) > _MOST_EMERGENCIES:
+            put(sheet, key, read_both(key, zero.source.text, rate.source.text))
 
 
 def add_sums(sheet: Worksheet, by_target: dict[str, list[Claim]]) -> None:
@@ -128,7 +131,7 @@ def add_sums(sheet: Worksheet, by_target: dict[str, list[Claim]]) -> None:
     elif (
         base
         and (key != "weight_lb" or re.search("empty|bare", base.source.text.lower()))
-        and all("empty" in claim.figure.cues and "laden" not in claim.figure.cues for claim in own)
+        and all("empty" in claim.figure.cues and not claim.figure.cues & {"laden", "total"} for claim in own)
     ):
         put(sheet, key, ask(own[0], "ambiguous", "That is its empty weight."))
     outside = sheet.values.get("wheel_od_in")
@@ -171,3 +174,5 @@ def check_air(sheet: Worksheet, by_target: dict[str, list[Claim]], known: Worksh
         insisted = known and any(doubt.written and doubt.written in pressure.figure.written for doubt in known.doubts)
         if pressure.value > _MOST_AIR_PSI and not insisted:
             put(sheet, "pressure_psi", ask(pressure, "impossible", "That is very high for compressed air."))
+            if (fluid := sheet.values.get("fluid")) and "air" not in str(fluid.value).lower():
+                put(sheet, "actuation", read_both("actuation", actuation.source.text, fluid.source.text))

@@ -46,7 +46,7 @@ _PATTERNS: dict[Intent, str] = {
     "thanks": r"\b(?:thanks?|thank you|thx|ty|cheers|appreciated?|got it|perfect|great|excellent|received|noted"
     r"|will do|ok|okay|lifesavers?|answers my question|(?:that was|very) (?:fast|quick|helpful)|all set|sounds good"
     r"|works for (?:us|me)|makes sense|understood|awesome|brilliant|merci|gracias|danke"
-    r"|obliged|no need to (?:write|reply|answer))\b|👍",
+    r"|what (?:i|we) needed|obliged|no need to (?:write|reply|answer))\b|👍",
 }
 _COMPILED = {intent: re.compile(pattern, re.MULTILINE) for intent, pattern in _PATTERNS.items()}
 _OBJECTS = re.compile(
@@ -67,12 +67,17 @@ _PLEASANT = word_set(
     engineer awesome super wonderful best regards kind sent my iphone yes correct everything anything else us me
     of up go ahead should merry christmas happy holidays new year"""
 )
+_DISCLAIMER = re.compile(
+    r"(?:confidentiality notice|this (?:e-?mail|message|communication)[^.\n]{0,80}(?:confidential|intended"
+    r"|privileged)).*",
+    re.DOTALL,
+)
 _MOST_READ = 20_000
 
 
 def intents_of(text: str, *, has_figures: bool, is_reply: bool) -> set[Intent]:
     """`text` is the customer's own new words; `has_figures` says that they gave or changed an input."""
-    text = text[:_MOST_READ].lower()
+    text = _DISCLAIMER.sub("", text[:_MOST_READ].lower())
     found = {intent for intent, pattern in _COMPILED.items() if pattern.search(text)}
     objects = _OBJECTS.search(text)
     if not is_reply or (objects and not (_EXCEPTION.search(text) and has_figures)):

@@ -36,6 +36,7 @@ _REMARKS = word_set(
     "good "
     "here too each ea x time flat std act max min now also"
 )
+_WANTED = {"wish", "demand", "within", "most", "design", "fix", "suppose"}
 _KNOWN = {*UNITS, *STOP_NOUNS}
 _UNIT_ASIDE = re.compile(r"@[^0-9]{0,90}(?:\(|'s |is |in )(cfm|scfm|gpm|hz|rpm|fpm|kg|kilos|mm|bar|ounces)\b")
 _RATES = (Unit("rate", 60, "per minute"), Unit("rate", 1, "per hour"))
@@ -85,6 +86,9 @@ def measure(claim: Claim, setting: Setting) -> None:
     if claim.target == "pressure_psi" and figure.unit == NAMED["kg"]:  # "80 lb of air" is psi, but a kilo is unclear
         claim.doubt = ask(claim, "ambiguous", "Kilograms alone don't measure a pressure. Please give it in bar or psi.")
         return
+    if claim.target == "stop_time_s" and readings[0][2] >= 30 and _is_only_told(figure):
+        claim.doubt = ask(claim, "ambiguous", "That may be how long it takes now.")
+        return
     if _has_strange_unit(figure, longest=12 if setting.metric else 4):
         claim.doubt = ask(claim, "unreadable", "We could not make out its unit.")
         return
@@ -101,6 +105,11 @@ def measure(claim: Claim, setting: Setting) -> None:
     claim.note = "; ".join(filter(None, _notes(claim, unit)))
     if wanted and wanted.whole and claim.value != int(claim.value):
         claim.doubt = _impossible(claim)
+
+
+def _is_only_told(figure: Figure) -> bool:
+    """ "It stops in 45 seconds", with no word of wanting that."""
+    return not (figure.label.asks or figure.wide & _WANTED) and bool({"stops", "lasts", "is"} & {*figure.before[-3:]})
 
 
 def _has_strange_unit(figure: Figure, *, longest: int) -> bool:

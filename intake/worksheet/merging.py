@@ -36,7 +36,8 @@ def merged(base: Worksheet, over: Worksheet) -> Worksheet:
     )
     if switched and "lever_force_lb" not in stated:
         values.pop("lever_force_lb", None)
-    if switched and "pressure_psi" not in stated and values["actuation"].value != "spring":
+    kind = values["actuation"].value if switched else ""
+    if kind == "mechanical" or (kind in ("pneumatic", "hydraulic") and "pressure_psi" not in stated):
         values.pop("pressure_psi", None)  # the air pressure says nothing about the hydraulic pressure
     doubts = [doubt for doubt in base.doubts if not doubt.key or doubt.key not in stated | retired]
     top = max(base, over, key=lambda sheet: _VEHICLE.index(sheet.vehicle))

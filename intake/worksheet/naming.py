@@ -22,7 +22,7 @@ _NAMED = {
     "disc": ("max_disc_diameter_in",),
 }
 _IMPLIED = {  # by words that the vocabulary has no use for
-    "weight": r"heavier|lighter",
+    "weight": r"heavier|lighter|be (?:in )?(?:kilos|kg)",
     "speed": r"\brpm\b|faster|slower",
     "rate": r"often|as many",
     "width": r"wider|narrower",

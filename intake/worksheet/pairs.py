@@ -42,17 +42,18 @@ _NO_DECIMALS = (
     r"|(?:(?<=\.\.)|(?<=\. \.))[0-9]{1,9}(?:(?:-| to )[1-9][0-9]|(?i: every|k\b))"
 )
 _GAP = re.compile(rf"(?:[\s:=?→_·*]|\.(?![0-9])|\.(?={_NO_DECIMALS})|-(?![0-9.])|(?<=-)-|(?<=[-=])>)*+")
+_DICTATED = re.compile(r"([A-Za-z ]{3,40})\. ([A-Za-z]{3,9})")  # "Stopping time. Two seconds."
 _UNIT_LAST = re.compile(r", [a-z]{2,7}$")
 _UNIT_AFTER = re.compile(r"\? (\([A-Za-z/ ]{1,16}\))[*: ]{0,3}")
 _BOXED_FIRST = re.compile(r"^\[ {0,3}([^\[\]]{1,16}?) {0,3}\] +")
 _BOXED = re.compile(r"[\[{<]([^\[\]{}<>]{0,200})[\]}>]")
-_FIGURE = re.compile(r"(?<![A-Za-z^0-9])[0-9]|(?<=[a-z]{3})[0-9](?![a-z])")
+_FIGURE = re.compile(r"(?<![A-Za-z^0-9])(?!(?<=with )[0-9] [a-z]{5})[0-9]|(?:(?<=[a-z]{3})|(?<=RPM))[0-9](?![a-z])")
 _VALUE_FIRST = re.compile(
     r"_*(\.?[0-9][^\t:=_]{0,16}?|[A-Za-z ]{3,14})(?: - |\t|:|=|_+| (?=[A-Z#]))[ _]*([A-Za-z#][^0-9]{2,110})$"
 )
 _WORDY = re.compile(
     r"(?:actuation|type of fluid|describe the application|phone|fax|tel)\b\.?(?= [^a-z]| (?:air|pneu|hyd|mech|spring))"
-    r"|actuation(?= (?:(?:is|(?:will|shall|should|to) be|by) )?(?:air|pn|ph|neu|hy|hi|mec|man"
+    r"|actuation(?= (?:(?:is|(?:will|shall|should|to) be|by) )?(?:compressed|air|pn|ph|neu|hy|hi|mec|man"
     r"|spr)[a-z]*\b(?![^0-9]*:))",
     re.IGNORECASE,
 )
@@ -108,6 +109,13 @@ def split_label(text: str) -> tuple[Label, str, str]:
         end = len(head[: figure.start()].rstrip(" .-~")) if figure else len(text)
         label = read_label(head[:end]) if 0 < end < 70 else NO_LABEL
         alone = not figure and label.asks
+        dictated = _DICTATED.match(head)
+        if (
+            dictated
+            and read_label(dictated[1]).asks
+            and dictated[2].lower() in NUMBER_WORDS - {"a", "an", "each", "every"}
+        ):
+            return read_label(dictated[1]), *_value(text, dictated.end(1))
         paper = _PAPER_LABEL.match(head)
         worded = paper and not figure and re.match(r"[. ]{1,3}[A-Za-z-]{1,20} [A-Za-z]{3}", head[paper.end() :])
         counted = paper and head[paper.end() :].lower().lstrip(". ").partition(" ")[0] in NUMBER_WORDS

@@ -75,6 +75,7 @@ def name_of(claim: Claim) -> str:
 def groups_of(claims: list[Claim]) -> list[Group]:
     groups: list[Group] = []
     speeds: dict[str, Claim] = {}  # given before the part that they name
+    heads: Claim | None = None  # a speed in the heading of a list of parts
     stated = {claim.target for claim in claims if claim.rank >= Rank.STATED}
     for claim in claims[: MOST_PARTS * 10]:
         figure = claim.figure
@@ -102,6 +103,7 @@ def groups_of(claims: list[Claim]) -> list[Group]:
                 group.slots.setdefault("rpm", claim)
             elif name not in ("", "shaft", "motor"):
                 speeds[name] = claim
+            heads = claim if figure.statement.text.endswith(":") else heads
             continue
         if group is None or claim.target in group.slots:
             listed = group and figure.statement is not group.statements[-1] and _ITEM.match(figure.statement.whole)
@@ -110,6 +112,8 @@ def groups_of(claims: list[Claim]) -> list[Group]:
                 continue
             group = Group(name)
             groups.append(group)
+        if heads and heads.figure.statement.paragraph == figure.statement.paragraph:
+            group.slots.setdefault("rpm", heads)
         group.name = group.name or name
         group.slots[claim.target] = claim
         group.statements.append(figure.statement)
@@ -148,7 +152,8 @@ def part_of(group: Group, prose: str, rpm: float | None, *, alone: bool = True) 
         return None
     text, weight, od = group.text, group.get("weight_lb"), group.get("part od")
     count = _count(group, group.text)
-    count = _count(group, prose.lower()) if group.name == "spoke" and count == 1 else count
+    if count == 1 and (group.name == "spoke" or group.text.lstrip().startswith("each ")):
+        count = _count(group, prose.lower())
     if weight and count > 1 and group.slots["weight_lb"].figure.cues & {"total"}:
         weight /= count
     common = Part(name=group.name, count=count, rpm=rpm)

@@ -8,8 +8,10 @@ from functools import cached_property
 from intake.worksheet.claims import Claim, Rank, Setting, ask
 from intake.worksheet.clauses import figures_of
 from intake.worksheet.duties import duties_of
+from intake.worksheet.entries import checked
 from intake.worksheet.fields import FIELDS
 from intake.worksheet.figures import Figure
+from intake.worksheet.gaps import filled
 from intake.worksheet.habits import setting_of
 from intake.worksheet.merging import same
 from intake.worksheet.model import CONTACT_KEYS, Worksheet
@@ -85,8 +87,10 @@ class Passage:
             wrong = mismatch(figures[0], self.setting)
             if wrong and not any(_is_answer(claim, wrong.target) for claim in found) and not figures[0].past:
                 found = [wrong, *(claim for claim in found if claim.figure is not figures[0])]
-            claims += [] if _is_garbled(figures) else found
-        if self.known:  # "you have 250 lb, but it is 350 lb"
+            claims += [] if _is_garbled(figures) else checked(found, figures)
+        if not self.known:
+            claims = filled(claims, self.figures, self.setting)
+        else:  # "you have 250 lb, but it is 350 lb"
             repeated = [
                 c for c in claims if c.target in self.known.values and same(c.as_value(), self.known.values[c.target])
             ]

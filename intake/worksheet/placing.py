@@ -18,12 +18,15 @@ _OF_THE_BRAKE = frozenset(key for key in FIELDS if FIELDS[key].section == BRAKE)
 _NO_NOUNS = word_set(
     "is was now or to of in on at for from with as max if would will should here there too only one ones thing"
 )
-_ENDED_BY_A_STOP = word_set("batches loads tests runs spins trips jams breaks pulls rides cues")
+_ENDED_BY_A_STOP = word_set(
+    "batches loads tests runs spins trips jams breaks pulls rides cues shot shots takes cuts wrecks batch load run"
+)
 _SEVERAL_WHEELS = re.compile(r"\b(?:[2-8]|two|three|four|six|eight) (?:\w+ ){0,2}(?:wheels|casters|rollers)", re.I)
 _BESIDE = re.compile(
     r"\b(?:by|near|beside|next to|close to|beneath|under|above|behind) "
     r"(?:the|an?|our) (?:\w+ )?(?:oven|furnace|kiln|dryer)"
 )
+_USE_THAT = re.compile(r"@[^0-9]{0,30}\b(?:use|go with|calculate with|size (?:it )?(?:for|on)) that\b")
 _INCLUDED = re.compile(r"\b(?:with|including|incl|includes)\b", re.IGNORECASE)
 
 
@@ -144,11 +147,19 @@ def _facts(figure: Figure, dimension: str, size: float, given: set[str]) -> set[
         and figure.before[-1:] in (("carries",), ("holds",))
         and "gyration" in figure.wide
         and "weight" not in figure.wide,
-        "levered": figure.after[:1] in (("on",), ("at",)) and {"lever", "handle"} & {*figure.after[:4]},
+        "levered": figure.after[:1] in (("on",), ("at",)) and {"lever", "handle", "caliper"} & {*figure.after[:4]},
         "noun": noun,
         "back": "back" in (*figure.before[-1:], *figure.after[:1], figure.label.text[:4].lower()),
         "standard": length and round(size) in (6, 8, 10, 12, 16) and not figure.unit.metric if figure.unit else False,
         "close": length and size <= 24,
+        "between": "between" in figure.after,
+        "header": {"header", "compressor"} & {*figure.before},
+        "wide": not {"across"} & {*figure.after[:1]} or {"width", "sheet"} & {*figure.after},
+        "spaced": figure.before[-1:] == ("every",),
+        "brief": dimension == "time" and size < 20,
+        "opens": not quantity.start,
+        "over": figure.before[-1:] == ("over",),
+        "final": not size and "final" in figure.label.text.lower(),
         "plural": noun.endswith("s"),
         "included": figure.noun == "cargo"
         and _INCLUDED.search(figure.statement.text.partition(figure.written)[0][-40:]),
@@ -212,15 +223,18 @@ def _rank(figure: Figure, rule: Rule) -> Rank:
         or "unrelated" in figure.wide
         or empty
         or included
+        or (rule.target == "stops_per_hour" and figure.before[-2:] in (("less", "than"), ("fewer", "than")))
         or (rule.weak and rule.target == "weight_lb")
         or (rule.target == "stops_per_hour" and not _is_of_stops(figure))
     ):
         return Rank.WEAK
     if "portion" in figure.cues and rule.target == "weight_lb":  # "only 145 lb of that rotates"
         return Rank.CORRECTED if "spinning" in figure.cues else Rank.WEAK
-    if figure.cues & {"fix", "design"} or "correction" in figure.wide:
+    if figure.cues & {"fix", "design"} or "correction" in figure.wide or _USE_THAT.search(figure.in_context()):
         return Rank.CORRECTED
     if "local" in figure.cues and rule.target == "pressure_psi":
+        return Rank.PREFERRED
+    if rule.target == "lever_force_lb" and "caliper" in figure.after[:4]:  # and not at the handle
         return Rank.PREFERRED
     if figure.cues & {"total", "laden"} and rule.target in ("weight_lb", "vehicle_weight_lb", "inertia_lb_ft2"):
         return Rank.PREFERRED
@@ -243,6 +257,7 @@ def _is_of_stops(figure: Figure) -> bool:
 def mismatch(figure: Figure, setting: Setting) -> Claim | None:
     """A claim in doubt, if a figure's unit can't measure what its label asks for."""
     wordy = not figure.label.key and figure.label.text.count(" ") > 2 and not figure.label.units
+    wordy |= figure.label.text.lower().endswith(" duty")  # a heading
     if wordy or not figure.quantity.unit or not figure.label.asks or figure.cues & {"least", "empty"}:
         return None
     aspect = next((m for phrase in figure.label.meanings[::-1] for m in phrase if m in ASPECTS), "")

@@ -30,9 +30,11 @@ _QUALIFIERS = (
     ),
     Qualifier(
         ("weight", "vehicle_weight"),
-        r"@ \(?(?:shipping|crated)|@[^0-9@]{0,16}\b(?:whole|entire|complete) (?:machine|unit)|\b(?:load rating"
-        r"|rated load|shipping weight)\W{0,6}@",
+        r"@ \(?(?:shipping|crated)|(?<!with )\b(?:load rating|rated load|shipping weight)\W{0,6}@",
         "We need the weight that the brake must stop.",
+    ),
+    Qualifier(
+        ("weight",), r"@[^0-9@]{0,16}\b(?:whole|entire|complete) (?:machine|unit)", "We need only the part that turns."
     ),
     Qualifier(
         ("stop_time",),
@@ -49,6 +51,26 @@ _QUALIFIERS = (
         r"@[^.;0-9]{0,24}(?:printed|stamped|marked|written) on|(?:spray|nozzle|hose)[^.;,0-9]{0,20}(?:at|rated"
         r"|for) @",
         "That may not be the pressure at the brake.",
+    ),
+    Qualifier(
+        ("pressure",),
+        r"@[^.;0-9]{0,30}\b(?:we|it|you) loses? (?!pressure|air|power)|@ (?:of )?vacuum",
+        "That may not be what reaches the brake.",
+    ),
+    Qualifier(
+        ("weight",), r"\b(?:independent|separate|different)\b.{0,40}@ between them", "We need one of them alone."
+    ),
+    Qualifier(("roll_radius",), r"@ (?:at|on) (?:the )?(?:empty )?core\b[^0-9]*$", "We need the full roll."),
+    Qualifier(
+        ("weight", "stops_per"),
+        r"@[^.;,0-9]{0,8}(?:for the pair|across the fleet)|@[^.;0-9]{0,24}all \w+ machines",
+        "We need the figure for one brake.",
+    ),
+    Qualifier(
+        ("",),
+        r"@[^0-9]{0,70}(?:(?:n't|never|not) (?:\w+ )?(?:get|sees?|reach) (?:that|it)\b|nowhere (?:near that|close)"
+        r"|that(?:'s| has| was)(?: been)? scrapped)[^0-9]*$",
+        "We take it that this is not the figure.",
     ),
     Qualifier(("tension",), r"\b(?:nip|rewind|lamination|lay-?on)\b[^.;,0-9]{0,16}@", "That may not be the unwind's."),
     Qualifier(("roll_radius", "tire_radius"), r"radius ?(?:/|or) ?dia\w*\W{0,4}@", "That may be either."),

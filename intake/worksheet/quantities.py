@@ -37,6 +37,7 @@ _TIRE_CODE = re.compile(
 )  # 18x8.5-8
 _SUBUNITS = {"ft": "in", "lb": "oz", "min": "s"}
 _SIZES = {"in diameter", "in radius", "across", "wide", "to the", "per inch", "an inch"}  # "a foot across"
+_PEOPLE = word_set("persons people riders adults passengers men kids children crew operators guests")
 _TURNS = word_set("rev revolution revolutions turn rotation")
 _BARE_PERIODS = word_set("hour hr minute min")  # "20 stops hr"
 _GIVE_OR_TAKE = ("+ / -", "give or take", "plus or minus")
@@ -72,8 +73,10 @@ def find_quantities(tokens: Tokens) -> list[Quantity]:
 
 def _quantity(tokens: Tokens, at: int) -> Quantity | None:
     words = tokens.words
+    if words[at - 1] == "with" and words[at + 1] in _PEOPLE:
+        return None
     if words[at] in ("every", "each", "hourly"):
-        return interval_at(tokens, at)
+        return None if words[at + 1] == "second" and words[at + 2] in ("of", "counts") else interval_at(tokens, at)
     if (tire := _TIRE_CODE.match(tokens.text, tokens.spans[at][0])) and float(tire[1]) > int(tire[2]):
         end = next((n for n in range(at, len(tokens.spans)) if tokens.spans[n][0] >= tire.end()), len(tokens.spans))
         return Quantity(at, end, float(tire[1]), float(tire[1]), NAMED["in"])
@@ -82,8 +85,9 @@ def _quantity(tokens: Tokens, at: int) -> Quantity | None:
         return None
     end = first.end
     if first.unit and first.unit.name in _SUBUNITS and first.low == int(first.low):  # 1 ft 6 in
-        rest, subunit = _measure(tokens, end + (words[end] == "-")), NAMED[_SUBUNITS[first.unit.name]]
-        if rest and rest.unit == subunit and (part := rest.low * subunit.factor / first.unit.factor) < 1:
+        rest, subunit = _measure(tokens, end + (words[end] in ("-", "."))), NAMED[_SUBUNITS[first.unit.name]]
+        implied = rest and not (rest.unit or words[rest.end]) and first.unit.name == "ft" and words[end] != "."
+        if rest and (rest.unit == subunit or implied) and (part := rest.low * subunit.factor / first.unit.factor) < 1:
             first.low = first.high = first.low + part
             first.end = rest.end
             return first
@@ -168,7 +172,7 @@ def _measure(tokens: Tokens, at: int) -> Quantity | None:
             if words[at - 1] not in ("in", "within", "under", "than") and noun_follows:
                 return None
             return _with_unit(tokens, quantity, end) if unit and (not at or words[at - 1] in _BEFORE_A_UNIT) else None
-        if words[end] != "stop":
+        if words[end] != "stop" and not (words[end + 1] in ("a", "an") and words[end + 2] in _BARE_PERIODS):
             return None
     if _AS_A_RATIO.match(tokens.text, tokens.spans[end - 1][1]):
         quantity.unit = NAMED["ratio"]
@@ -189,10 +193,12 @@ def _measure(tokens: Tokens, at: int) -> Quantity | None:
     after += words[after] in HEDGES and words[after + 1] in PER
     if words[after : after + 3] == ["1", "/", "min"]:
         quantity.unit, quantity.end = NAMED["rpm"], after + 3
+    elif words[after] in "[(" and words[after + 1 : after + 4] in (["1", "/", "h"], ["1", "/", "hr"]):
+        quantity.unit, quantity.end = Unit("rate", 1, "per hour"), after + 5
     elif period := period_at(tokens, after):
         quantity.unit, quantity.end = period
         quantity.counts_stops |= words[at] in REPEATS
-        if words[at - 1] in ("rotates", "revolves", "spins", "turns", "round"):
+        if words[at - 1] in ("rotates", "revolves", "spins", "turns", "round") or _goes_around(words, at):
             quantity.unit = Unit("rpm", period[0].factor / 60, f"rev {period[0].name}")
     elif (
         quantity.counts_stops
@@ -204,7 +210,8 @@ def _measure(tokens: Tokens, at: int) -> Quantity | None:
     elif words[end] in _TURNS and words[end + 1] in ("every", "in") and (period := period_at(tokens, end + 1)):
         quantity.unit, quantity.end = Unit("rpm", period[0].factor / 60, f"rev {period[0].name}"), period[1]
     elif (goods := _goods(words, end)) and (period := period_at(tokens, goods + 1)):
-        quantity.counts = words[goods]
+        quantity.counts_stops = words[goods] in ("stop", "stops")  # "six station stops an hour"
+        quantity.counts = "" if quantity.counts_stops else words[goods]
         quantity.unit, quantity.end = period
     elif quantity.counts_stops and words[noun] not in ("x", "time", "stop", "index", "cycle"):
         quantity.unit, quantity.end = NAMED["stops"], after
@@ -217,13 +224,21 @@ def _measure(tokens: Tokens, at: int) -> Quantity | None:
     return quantity
 
 
+def _goes_around(words: list[str], at: int) -> bool:
+    return words[at - 1] == "around" and words[at - 2] in ("goes", "go", "going", "spins", "turns", "whirls")
+
+
 def _goods(words: list[str], at: int) -> int:
     """The index of what a rate counts, if not stops: "batches" or "blade changes" before "an hour". Otherwise 0."""
     for noun in (at, at + 1):
         if words[noun] in UNITS or words[noun] in PER or not words[noun].isalpha():
             break
-        if words[noun].endswith("s") and len(words[noun]) > 3 and words[noun + 1] in (*PER, "in"):
-            return 0 if words[noun] in STOP_NOUNS else noun
+        if (
+            (words[noun].endswith("s") or (words[at - 1] in ("one", "1", "a") and words[noun + 1] != "every"))
+            and len(words[noun]) > 3
+            and words[noun + 1] in (*PER, "in")
+        ):
+            return 0 if words[noun] in STOP_NOUNS and noun == at else noun
     return 0
 
 
@@ -253,6 +268,8 @@ def _with_unit(tokens: Tokens, quantity: Quantity, at: int) -> Quantity:
                 "kg",
             ):  # "250 RPM: 600": the next label, not this number's unit
                 return quantity
+        if words[at] == "off" and following in ("the", "a", "our"):
+            return quantity
         if words[at] == "in" and not tokens.glued(at) and _is_preposition(tokens, end):
             return quantity
         if words[at] in ("n", "s") and re.match(

@@ -20,7 +20,7 @@ def joined_up(tokens: Tokens, found: list[Quantity]) -> list[Quantity]:
             last.unit = quantity.unit if quantity.unit and quantity.unit.dimension == "length" else None  # 12 x 1/4 in
         if (
             last
-            and quantity.start - last.end <= 4
+            and quantity.start - last.end <= 4 + (tokens.words[last.end] == "shift")
             and not {",", ";", "and"} & {*tokens.words[last.end : quantity.start]}
         ):
             if not (last.start or last.unit) and tokens.words[last.end : quantity.start] == ["in"]:  # "1 in 5 minutes"
@@ -31,7 +31,7 @@ def joined_up(tokens: Tokens, found: list[Quantity]) -> list[Quantity]:
                 if (
                     unit.dimension == "time"
                     and unit.factor >= 60
-                    and tokens.words[period.start - 1] in ("in", "over", "during")
+                    and {*tokens.words[max(0, period.start - 2) : period.start]} & {"in", "over", "during"}
                 ):
                     unit = Unit("rate", HOUR / unit.factor / period.low, f"in {period.low:g} {unit.name}")
                 if unit.dimension == "rate" and (lead in ("every", "each") or unit is not period.unit):

@@ -23,7 +23,7 @@ from intake.worksheet.statements import Statement, statements_of
 from intake.worksheet.tokens import plain, word_set
 
 _OF_A_DUTY = frozenset(key for key, field in FIELDS.items() if field.section != BRAKE) - {"material"}
-_HEADLINED = {"web_width_in", "rpm", "web_speed_fpm", "vehicle_speed_mph"}
+_HEADLINED = {"pressure_psi", "web_width_in", "rpm", "web_speed_fpm", "vehicle_speed_mph"}
 _OF_ANY_STOP = {"stop_time_s", "stops_per_hour"}
 # What a drawing, a quotation or a table of ratings does not state.
 _OF_A_REQUEST = {"stop_time_s", "stops_per_hour", "web_speed_fpm", "stop_distance_ft", "wheel_load_lb", "grade_percent"}

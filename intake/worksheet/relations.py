@@ -37,6 +37,7 @@ _DISOWNED = re.compile(  # what follows a figure that is taken back
     r"(?:\w+ ){0,3}(?:is|was) (?:(?:(?:for|from|on) )?(?:the|our|an) (?:old|other|previous)\b|wrong|a typo|a mistake"
     r"|incorrect|out of date)|(?:can't|cannot) be right"
 )
+_DONT_USE = re.compile(r"(?:don't|do not) (?:size (?:it )?(?:on|for)|use|go by) (?:the|that)$")
 _SEVERAL = re.compile(
     rf"(?<![0-9.,/-])\b({COUNT})(?: of| x)? (?:identical |matching )?"
     r"(?:@ (?:[a-z]+ )?(?:[a-z]+s|people|men)\b"
@@ -116,6 +117,7 @@ def relate(figure: Figure, between: list[str], last: Figure | None, measured: Fi
     """
     lead = [*dropwhile(("the", "a", "at", "of").__contains__, between[:-4:-1]), "", ""]
     figure.denied = lead[0] in _DENIALS or lead[:2] == ["than", "rather"]
+    figure.denied |= bool(_DONT_USE.search(" ".join(between[-6:])))
     figure.denied |= bool(figure.after and _DISOWNED.match(" ".join(figure.after)))
     if not last or figure.noun or len(between) > 16:
         return
@@ -126,6 +128,7 @@ def relate(figure: Figure, between: list[str], last: Figure | None, measured: Fi
     elif (
         len(between) <= 10
         and not figure.aspect
+        and ("stop" in last.cues or "stop" not in figure.cues)
         and _is_alike(figure, last)
         and (figure.unit or between[-1:] in (["or"], ["/"]))
     ):

@@ -66,7 +66,8 @@ def _is_another_weight(key: str, value: Value, old: Worksheet) -> bool:
     if (
         recalled
         or (grown and re.search(r"\bit(?: weigh|'s| is)", clause))
-        or re.search(r"\bthe weight\b(?! of)", clause, re.IGNORECASE)
+        or re.search(r"\bthe weight\b(?! of)|\bit scales\b", clause, re.IGNORECASE)
+        or re.search(r"\b(?:use|go with) that\b", value.source.text)
     ):
         return False
     known = _OF_A_CORRECTION | {*_WORD.findall(f"{old.description} {had.source.text}".lower())}

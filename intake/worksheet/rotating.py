@@ -22,7 +22,10 @@ from intake.worksheet.shafts import speeds_of
 
 TARGETS: tuple[str, ...] = ("weight_lb", "gyration_radius_ft", "inertia_lb_ft2", "rpm", "reduction")
 TARGETS += tuple(f"part {slot}" for slot in ("od", "id", "wall", "length", "width", "center"))
-_MOTOR_ALONE = re.compile(r"@ (?:for|on) the motor(?: rotor| alone| only)|^(?:the )?motor(?:'s| rotor)? (?:inertia|wk)")
+_MOTOR_ALONE = re.compile(
+    r"@ (?:for|on) the motor(?: rotor| alone| only)|@ \(motor (?:rotor|alone|only|cat)|^(?:the )?motor(?:'s"
+    r"| rotor)? (?:inertia|wk)"
+)
 _GEARED = re.compile(r"geared|(?:half|twice|double|third|quarter|times) (?:\w+ ){0,3}speed|[0-9] ?(?::|to) ?1\b")
 
 
@@ -111,7 +114,7 @@ def _checked(simple: list[Claim], by_target: dict[str, list[Claim]]) -> list[Cla
         (
             claim.value
             for claim in by_target.get("part od", ())
-            if "member" in claim.figure.cues and claim.figure.aspect
+            if "member" in claim.figure.cues and claim.figure.aspect and not claim.figure.past
         ),
         default=0,
     )

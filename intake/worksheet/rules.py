@@ -26,6 +26,7 @@ class Rule(NamedTuple):
 
 
 _PROCESS_HEAT = "We can't tell whether the brake stands in that heat."
+_ALL_OF_IT = "We need only the part that turns."
 ROUND = "diameter|radius"
 ANY_ROUND = "diameter|radius|-"
 
@@ -33,7 +34,8 @@ ANY_ROUND = "diameter|radius|-"
 RULES: dict[str, tuple[Rule, ...]] = {
     "length": (
         Rule("gyration_radius_ft", "gyration"),
-        Rule(IGNORE, "distance|-", cues="coast stop", duty="V"),
+        Rule(IGNORE, "distance|-", cues="coast stop !demand|wish", duty="V"),
+        Rule(IGNORE, "-", cues="spaced"),
         Rule("stop_distance_ft", "distance", duty="V"),
         Rule("stop_distance_ft", "inside", cues="stop !room", duty="V"),
         Rule("stop_distance_ft", "-", cues="stop|within !=tire|=wheel|=disc|=rotor|=vehicle !room !grade", duty="V"),
@@ -41,6 +43,7 @@ RULES: dict[str, tuple[Rule, ...]] = {
         Rule("tire_radius_in", ROUND, "tire", cues="!~disc !~rotor !steering", duty="V"),
         Rule("max_disc_diameter_in", "inside", cues="disc room"),
         Rule("max_disc_diameter_in", "extent|center|width", cues="=disc room|most"),
+        Rule("max_disc_diameter_in", "wall", cues="disc room"),
         Rule("wheel_id_in", "inside|inside radius", duty="W"),
         Rule("wheel_id_in", ANY_ROUND, "hub|core", duty="W"),
         Rule("wheel_width_in", "width", duty="W"),
@@ -54,16 +57,20 @@ RULES: dict[str, tuple[Rule, ...]] = {
         Rule(IGNORE, thing="spokes"),
         Rule("tire_radius_in", "center|extent|radius|distance|-", cues="ground ~center|~shaft|~centerline", duty="V"),
         Rule("roll_radius_in", cues="centerline roll !room", duty="T"),
+        Rule("max_disc_diameter_in", "diameter", cues="most ~disc !tire !wheel !roll !member !~tire !~roll !~solid"),
         Rule("max_disc_diameter_in", cues="centerline close", doubt="We can't tell what disc that leaves room for."),
         Rule(IGNORE, cues="centerline !roll !member"),
         Rule(IGNORE, cues="far|steering"),
         Rule(IGNORE, "-", cues="axial room amount"),
+        Rule("max_disc_diameter_in", "-", cues="most ~rotor close !tire !wheel !stop !thin", duty="V"),
+        Rule("roll_radius_in", "width|diameter", "roll", cues="~roll !web !wide", duty="T"),
         Rule("web_width_in", "diameter", "web", cues="across !roll", duty="T"),
         Rule(IGNORE, ANY_ROUND, "disc", cues="reply standard !room|most|fix|design|demand|labelled|~suppose|~mass"),
         Rule(IGNORE, "-", "disc", cues="~order !room|most|labelled"),
         Rule("disc_thickness_in", "-", "disc", cues="thin !~solid !~mass"),
         Rule("disc_thickness_in", "-", cues="thin flat ~disc !~solid !~mass"),
         Rule("part id", "-", "member|hub|disc|roll", cues="inside"),
+        Rule("web_width_in", "width", "oven", duty="T", weak=True),  # "the product"
         Rule(IGNORE, thing="fitting|lever|idler|gearbox|oven", cues="!room"),
         Rule(IGNORE, thing="cable", cues="!room !roll !member"),
         Rule(IGNORE, thing="core", duty="T"),
@@ -92,7 +99,8 @@ RULES: dict[str, tuple[Rule, ...]] = {
         Rule("roll_radius_in", ROUND, "roll|web|member", duty="T"),
         Rule("max_disc_diameter_in", ANY_ROUND, cues="room !=roll|=member|=web|=vehicle"),
         Rule("max_disc_diameter_in", ANY_ROUND, cues="~room most !roll !member !web"),
-        Rule("web_width_in", "-", "web", duty="T"),
+        Rule("web_width_in", "-", "web", cues="!thin|foreign", duty="T"),
+        Rule("material", "-", "web", duty="T"),
         Rule("roll_radius_in", "-", "roll", duty="T", weak=True),
         Rule("roll_radius_in", ROUND, "-", duty="T"),
         Rule("tire_radius_in", "radius", "-", duty="V"),
@@ -109,7 +117,7 @@ RULES: dict[str, tuple[Rule, ...]] = {
         Rule(IGNORE, "-", "-", cues="noun|large !most !room"),
     ),
     "mass": (
-        Rule("pressure_psi", "-", cues="air|pressure !lever !weight !member !rotor !roll !vehicle"),
+        Rule("pressure_psi", "-", cues="air|pressure|header !lever !weight !member !rotor !roll !vehicle"),
         Rule(IGNORE, "-|tension|force", cues="modulus", duty="V"),
         Rule(IGNORE, "-", cues="modulus"),
         Rule("lever_force_lb", "-", cues="~mechanical available !member"),
@@ -120,7 +128,7 @@ RULES: dict[str, tuple[Rule, ...]] = {
         Rule("lever_force_lb", "force|tension|-", "lever", cues="!=member|=roll|=vehicle"),
         Rule("lever_force_lb", "force|tension|-", "cable", cues="force|tension|=cable|~mechanical !member !roll"),
         Rule("lever_force_lb", "weight", "lever", cues="!member !roll !vehicle"),  # a weight hung on it
-        Rule(IGNORE, cues="freight weight|most|not !member !roll !vehicle", duty="S|T"),
+        Rule(IGNORE, cues="freight weight|most|not|over !member !roll !vehicle", duty="S|T"),
         Rule("lever_force_lb", "force|tension", cues="~lever", duty="S|V"),
         Rule("tension_lb", "tension", duty="T"),
         Rule("material", "-", cues="=web !total", duty="T"),
@@ -147,7 +155,7 @@ RULES: dict[str, tuple[Rule, ...]] = {
         Rule(IGNORE, "-", "machine", cues="tons"),
         Rule("material", "-", "web", cues="!roll", duty="T"),
         Rule(IGNORE, thing="brake", cues="brake most|unsure !member !roll !stop"),
-        Rule("weight_lb", thing="machine", cues="machine !member !roll", doubt="We need only the part that turns."),
+        Rule("weight_lb", thing="machine", cues="machine !member !roll !~gyration", doubt=_ALL_OF_IT),
         Rule("payload", cues="added !total !laden !alone", duty="S"),
         Rule("weight_lb", "weight"),
         Rule("weight_lb", "-", cues="plural", weak=True),
@@ -169,6 +177,7 @@ RULES: dict[str, tuple[Rule, ...]] = {
     "rpm": (
         Rule(IGNORE, thing="motor", duty="V"),
         Rule(IGNORE, cues="fitting rated"),
+        Rule(IGNORE, cues="final"),
         Rule("rpm", cues="rated !motor", weak=True),
         Rule("rpm"),
     ),
@@ -184,8 +193,10 @@ RULES: dict[str, tuple[Rule, ...]] = {
         Rule(IGNORE, cues="speeding|ages"),
         Rule(IGNORE, cues="lasting !deadline !stop !cycle !life"),
         Rule("stop_time_s", cues="cycle stop deadline !coast"),
+        Rule("stop_time_s", cues="cycle stop !between", aspect="-", weak=True),
         Rule("stops_per_hour", cues="cycle !stop", weak=True),
         Rule("stops_per_hour", cues="cycle", weak=False, aspect="-|rate"),
+        Rule("stop_time_s", cues="coast most|stop labelled|opens brief", weak=True),
         Rule(IGNORE, cues="coast !demand|wish"),
         Rule(IGNORE, cues="duration lasting|climb"),
         Rule(IGNORE, cues="duration !~stop !within !labelled !~life"),
@@ -209,7 +220,7 @@ RULES: dict[str, tuple[Rule, ...]] = {
     "pressure": (
         Rule("back_pressure_psi", cues="back"),
         Rule(IGNORE, thing="tire", cues="~tire !~hydraulics|brake|air|design|source|local", duty="V"),
-        Rule(IGNORE, cues="tire|idler !hydraulics|brake|design|~suppose"),
+        Rule(IGNORE, cues="tire|idler !hydraulics|brake|design|local|~suppose"),
         Rule(IGNORE, cues="oven !air|hydraulics|brake|oil|labelled"),
         Rule(IGNORE, cues="modulus"),
         Rule("pressure_psi", cues="source|rated !local", weak=True),

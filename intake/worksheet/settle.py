@@ -19,14 +19,18 @@ _HEARSAY = re.compile(
     re.IGNORECASE,
 )
 _THEN = re.compile(
-    r"\b(?:ran|was|were|had|did|tried|turned(?! out)|spun|(?<!\bi )(?<!\bwe )weighed|would (?:do|run|go|turn))\b"
+    r"\b(?:ran|needed(?= @)|took|was|were|had|did|tried|turned(?! out)|spun|(?<!\bi )(?<!\bwe )weighed|would (?:do"
+    r"|run|go|turn))\b"
     r"(?:(?!\b(?:now|today|but|is|are)\b)[^;])*@"
 )
 _DATED = re.compile(
     r"back then|those days|when new|years ago|(?:in|of) (?:19|20|')[0-9]{2}\b|prototype|scrap|at first|until last"
-    r"|(?:my|our) last|previous"
+    r"|(?:my|our) last|previous|\b19[0-9]{2} [a-z]|replaces"
 )
 _NOW = re.compile(r"\b(?:now|nowadays|today|new|these days|since)\b")
+_ASKED_FOR = re.compile(r"\b(?:want|like|need|must|should|could|required?|accept|ha(?:s|ve) to|happy|target)s?\b")
+_OF_ANYTHING = ("weight_lb", "web_width_in", "tension_lb")
+_MEANT = {"fix", "design", "total", "laden", "most", "spinning"}
 _ROUNDING = 0.03
 
 
@@ -74,7 +78,7 @@ def settle(claims: Sequence[Claim]) -> Claim:
 
 def in_earnest(rivals: Sequence[Claim]) -> list[Claim]:
     """The claims to one input, without those that are about something else or about the past."""
-    rivals = [claim for claim in rivals if not _is_stray(claim, rivals[:50])]
+    rivals = [claim for claim in rivals if not (_is_stray(claim, rivals[:50]) or _is_todays(claim, rivals[:50]))]
     return [claim for claim in rivals if not _is_superseded(claim, rivals[:50])] or rivals
 
 
@@ -111,13 +115,37 @@ def _is_stray(claim: Claim, rivals: Sequence[Claim]) -> bool:
     """Whether a figure is of some other thing, or has no unit and is too unlike its rivals to be a version of them."""
     figure = claim.figure
     rating = figure.statement.label.key == "description" and figure.written.lower().endswith(("ton", "tons"))
-    if figure.unit and (rating or _describes_something(figure)):
+    if figure.unit and (rating or _describes_something(figure) or _is_unlike(claim, rivals)):
         named = [rival.figure for rival in rivals if rival.figure.aspect or rival.figure.label.asks]
         return any(other.statement is not figure.statement for other in named)
+    if claim.target == "stops_per_hour" and claim.value < 0.01 and not (claim.doubt or figure.label.asks):
+        return any(rival.value > 0.1 for rival in rivals)  # "it breaks down once a month"
     if figure.unit or figure.label.key:
         return False
     measured = [rival.figure.quantity.high for rival in rivals if rival.figure.unit and not rival.doubt]
     return bool(measured) and not any(size / 3 <= claim.figure.quantity.high <= size * 3 for size in measured)
+
+
+def _is_unlike(claim: Claim, rivals: Sequence[Claim]) -> bool:
+    """Whether a weight or a width stands alone in its sentence, with nothing to name it, and far from every other."""
+    figure = claim.figure
+    if claim.target not in _OF_ANYTHING or figure.label.text or figure.cues & _MEANT:
+        return False
+    if (
+        (figure.aspect and not claim.doubt)
+        or {*figure.near} - {"machine", "brake", "web"}
+        or re.search("[0-9]", figure.in_context())
+    ):
+        return False
+    others = [rival.value for rival in rivals if rival is not claim and not rival.doubt]
+    return bool(claim.doubt) or not any(value / 3 < claim.value < value * 3 for value in others)
+
+
+def _is_todays(claim: Claim, rivals: Sequence[Claim]) -> bool:
+    """Whether a stopping time is only told of, and one far shorter is asked for."""
+    if claim.target != "stop_time_s" or claim.figure.label.key or _ASKED_FOR.search(claim.figure.in_context()):
+        return False
+    return any(0 < rival.value * 4 < claim.value and _ASKED_FOR.search(rival.figure.in_context()) for rival in rivals)
 
 
 def _describes_something(figure: Figure) -> bool:
@@ -134,6 +162,9 @@ def _agree(one: Claim, other: Claim, tolerance: float) -> bool:
 
 def _is_spread(claims: Sequence[Claim]) -> bool:
     """Whether the claims are the usual and the extreme of one thing, and not two versions of the same extreme."""
+    tops = [claim.value for claim in claims if "most" in claim.figure.cues]
+    if tops and claims[0].target in _BY_JOB and max(tops) < max(claim.value for claim in claims):
+        return False
     kinds = {frozenset(_SPREAD & claim.figure.cues) for claim in claims}
     if "weight" in claims[0].target and not any(kind - {"most", "wish"} for kind in kinds):
         return False  # two weights are more often two things

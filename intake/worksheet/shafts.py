@@ -23,8 +23,10 @@ _ITS_SPEED = re.compile(
 _RULED_OUT = re.compile(r"(?:\bno room|\bnot|n't|\bcannot|\bold)\b[^.;,]{0,60}$", re.IGNORECASE)
 _OR_ELSEWHERE = re.compile(r"[^.;,]{0,45}\bor (?:on|at|the)\b", re.IGNORECASE)
 _DRIVEN = re.compile(
-    r"\b(?:belt[ -](?:driv|reduc)|belted|v-belt|chain[ -]driv|gear ?box|reducer|geared)", re.IGNORECASE
+    r"\b(?:belt[ -](?:driv|reduc)|belted|belts (?:down|up)|v-belt|chain[ -]driv|gear ?box|reducer|geared)",
+    re.IGNORECASE,
 )
+_OF_THE_MOTOR = re.compile(r"(?:the|a|our) motor\b[^,;]*@")
 _FAST_SIDE = re.compile(r"motor|input|high.speed|engine|fast", re.IGNORECASE)
 _SLOW_SIDE = re.compile(
     r"output|low.speed|slow|drum|table|flywheel|roll|load|spindle|fan|arbor|main|same", re.IGNORECASE
@@ -70,6 +72,8 @@ def speeds_of(by_target: dict[str, list[Claim]], prose: str) -> tuple[Claim | No
             *claim.figure.far[: 2 if claim.figure.far[:1] == ["shaft"] and not claim.figure.near else 1],
         ]
         side = next((thing for thing in things if thing in ("brake", "disc", "motor", "member", "roll")), "member")
+        if side == "member" and len(claims) > 1 and _OF_THE_MOTOR.match(claim.figure.in_context()):
+            side = "motor"
         side = "brake" if (claim.figure.label.key == "rpm" and side != "motor") or _is_the_brakes(claim) else side
         sides.setdefault({"brake": "brake", "disc": "disc", "motor": "motor"}.get(side, "load"), []).append(claim)
     if "disc" in sides:  # the brake's, unless the load is itself a disc

@@ -79,6 +79,7 @@ def inputs(sheet: Worksheet) -> dict[str, Any]:
     """What the customer stated, by key and in the key's unit, with nothing that is unresolved."""
     app = application(sheet)
     contradicted = {key for key, _ in _contradictions(app, metric=False)}
+    contradicted |= {"tension_lb_per_in"} if "tension_lb" in contradicted else set()
     stated = {key: getattr(app, key) for key in FIELDS if key in sheet.values and key not in contradicted}
     if "parts" in stated:
         stated["parts"] = [{"shape": part.shape, **part.model_dump(exclude_defaults=True)} for part in app.parts]

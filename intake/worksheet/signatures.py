@@ -25,7 +25,7 @@ _RESUMES = re.compile(
 )
 _NAME = re.compile(r"[- ~]{0,3}((?:[A-ZÀ-Ž][\w'.-]{0,24} ?|(?:van|von|de|der|da) ){1,4})(?:$|[,|-])")
 _ABOUT_THE_JOB = re.compile(
-    r"[0-9] ?(?:psi|rpm|lb|kg|bar\b|fpm|sec|pli|mph|mm\b|in\b|\"|°|deg|[FC]\b|%|ft\b|stop|/h)|\?|:\s*$|__"
+    r"[0-9]\s?(?:psi|rpm|lb|kg|bar\b|fpm|sec|pli|mph|mm\b|in\b|\"|°|deg|[FC]\b|%|ft\b|stop|/h|m/)|\?|:\s*$|__"
     r"|^\W*(?:pneumatic|hydraulic|mechanical|spring|air\b|actuation|emergency)",
     re.IGNORECASE,
 )

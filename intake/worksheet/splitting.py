@@ -35,7 +35,9 @@ ANNOUNCED = re.compile(
     re.IGNORECASE,
 )
 _ONE_BRAKE = re.compile(
-    r"\b(?:one|1|single|same) (?:\w+ )?(?:brake|caliper)\b[^.]{0,50}\b(?:both|two)\b", re.IGNORECASE
+    r"\b(?:one|1|single|same) (?:\w+ )?(?:brake|caliper)\b[^.]{0,50}\b(?:both|two)\b"
+    r"|\b(?:two|both) (?:things|jobs|duties|tasks)\b[^.]{0,30}\b(?:this|the|one) brake\b",
+    re.IGNORECASE,
 )
 _SHARED = re.compile(
     r"\b(?:both|all (?:two|three|four|of them|machines|units)|for all|each of them|either one"
@@ -156,7 +158,7 @@ def _marked_starts(whole: Passage, facts: list[dict[str, float]]) -> list[int]:
     announced = bool(ANNOUNCED.search(f"{whole.about}\n{whole.prose}")) and not _ONE_BRAKE.search(whole.prose)
     supplied = len({s.paragraph for (s, _), fact in zip(items, facts, strict=True) if "pressure_psi" in fact}) > 1
     for candidates, explicit in (
-        (marked, True),
+        (marked, not _ONE_BRAKE.search(whole.prose)),
         (numbered, announced),
         (paragraphs if announced or supplied else [], True),
         (titles if announced else [], True),

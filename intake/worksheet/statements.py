@@ -11,7 +11,7 @@ from intake.worksheet.fields import FIELDS
 from intake.worksheet.labels import NO_LABEL, Label, read_label
 from intake.worksheet.model import CONTACT_KEYS, Line, Source
 from intake.worksheet.numerals import NUMBER_WORDS
-from intake.worksheet.pairs import pieces, split_label
+from intake.worksheet.pairs import PRINTED_STARTS, pieces, split_label
 from intake.worksheet.tables import Row, rows_of
 from intake.worksheet.tokens import word_set
 from intake.worksheet.units import UNITS
@@ -45,7 +45,7 @@ class Statement:
 
 _BULLET = re.compile(
     r"\s*+(?:[-*•·▪◦►‣+o] +(?![_\[(][ x_]?[\])_])|\(?([0-9]{1,2}|[a-hA-H]|i{1,3}|i?[vx]|[vx]i{1,3})(?:\.?\)"
-    r"|\.)\s+(?![. ])"
+    r"|\.)\s+(?! |\.(?![0-9]))"
     r"|-(?=[A-Za-z])|[QA][0-9]?: +"
     r"|Q[0-9]{1,2}[.:)] +)?"
 )
@@ -64,7 +64,7 @@ _CARETS = re.compile(r" {1,120}\^{3,20}")
 _LINK = re.compile(r"(?:https?://|www\.|mailto:|\[cid:)\S{1,2000}")
 _ANSWER = re.compile(
     r"[\s._:=>*-]{0,200}+(?:(?:a|ans|answer|about|approx|around|roughly|maybe|max|up to|it's|it is|that's|should be"
-    r"|no,|actually,?|under|less than|within|at least|usually|say|probably)(?![a-z])[.:]? ?)*+"
+    r"|no,|actually,?|under|less than|within|at least|usually|say|probably|\w{1,12} says)(?![a-z])[.:]? ?)*+"
     rf"(?:[~≈Ø]? ?\.?[0-9]|(?:{'|'.join(NUMBER_WORDS - {'a', 'an', 'each'})}|none|zero|n/?a|e-?stop"
     r"|emergency|unknown|tbd)\b)",
     re.IGNORECASE,
@@ -193,7 +193,10 @@ def _answers(last: Statement, piece: _Piece, line: Line, blanks: int) -> bool:
             and (len(value) < (100 if last.label.key == "actuation" else 60) or field is None)
             and "_" not in last.gap
         )
-    return bool(_ANSWER.match(value)) and not _NOT_AN_ANSWER.match(value) and (not blanks or len(value) < 40)
+    typed_in = line.depth < last.line.depth and last.label.key and len(value) < 100  # between quoted lines
+    return (
+        bool(_ANSWER.match(value) or typed_in) and not _NOT_AN_ANSWER.match(value) and (not blanks or len(value) < 40)
+    )
 
 
 def _is_its_unit(last: Statement, text: str) -> bool:
@@ -217,6 +220,8 @@ def _wraps(last: Statement, above: str, parsed: tuple[_Piece, ...], line: Line) 
     """Whether a line carries on the sentence above it."""
     ending, (bullet, label, gap, _) = last.wrapped[-1] if last.wrapped else last.text, parsed[0]
     if not ending or ending[-1] in ":!?" or bullet is not None or line.signature or line.depth != last.line.depth:
+        return False
+    if line.text.startswith((*PRINTED_STARTS, "RPM is ")) or " ... " in line.text:
         return False
     if "\t" in line.text or label.from_paper or len(parsed) > 1 or (label.asks and gap not in ("", " ", ". ")):
         return False

@@ -31,7 +31,9 @@ _VARIANT = re.compile(
     r"|loaded|metric|imperial|us|si|english|notes?|comments?|remarks?|example)\b",
     re.IGNORECASE,
 )
-_OLD = re.compile(r"\b(?:old|scrapped|existing|current|previous|present|was|before|today|original)\b", re.IGNORECASE)
+_OLD = re.compile(
+    r"\b(?:old|scrapped|existing|current|previous|present|was|before|today|original|example|sample)\b", re.IGNORECASE
+)
 _SYSTEM = re.compile(r"\b(?:metric|imperial|us|si|english)\b", re.IGNORECASE)
 _FORM_MARKS = re.compile(r"__|\. \.|[\[(] {0,3}[xX]? {0,3}[\])]")
 _KINDS = re.compile(r"(?:mech|pneu|hyd)[a-z]*|air|spring(?: applied)?", re.IGNORECASE)

@@ -11,7 +11,7 @@ _CLAUSE_NUMBER = re.compile(
     r"(?P<quote>[> ]{0,12})(?P<section>(?:[1-9][0-9]?\.){0,3})(?P<clause>[0-9]{1,2})(?:(?<=\.[0-9])[.)])?"
     r"(?: -)? {1,8}(?P<word>[A-Za-z]{2,20}|[A#](?= ))"
 )
-_DASHED_NUMBER = re.compile(r"#?([1-9]) ?[-:=] +(?=\S)")
+_DASHED_NUMBER = re.compile(r"[#QA]?([1-9]) ?[-:=] +(?=\S)")
 FORM_LINE = re.compile(r"[:_?]|\. ?\.")
 _PLACEHOLDER = re.compile(
     r"[\[<](?:attach\w*:? |image: |cid:)?[^\]>]{0,120}\.(?:pdf|png|jpe?g|dwg|xlsx?)\b[^\]>]{0,40}[\]>] ?", re.I

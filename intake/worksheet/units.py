@@ -83,7 +83,7 @@ _SPELLINGS = {
     Unit("power", 1, "hp"): "hp horsepower horse bhp",
     Unit("power", 1 / 0.74569987158227, "kW", True): "kw kilowatt kilowatts",
     Unit("temperature", 1, "°F"): "f degf fahrenheit ℉",
-    Unit("temperature", 1.8, "°C", True): "c degc celsius centigrade ℃",
+    Unit("temperature", 1.8, "°C", True): "c degc oc celsius centigrade ℃",
     Unit("degrees", 1, "degrees"): "° deg degs degree degrees",
     Unit("percent", 1, "%"): "% percent pct",
     Unit("stock", 1, "stock"): "gsm pt pts point points ga gauge gage awg strand strands ends wires",
@@ -141,6 +141,8 @@ def unit_at(words: Sequence[str], at: int) -> tuple[Unit, int] | None:
         return _quotient(unit, words, onward + 2) if unit.dimension in ("length", "turns") else (unit, after)
     if words[onward : onward + 3] in (["to", "the", "inch"], ["to", "the", "foot"]):
         return _quotient(unit, words, onward + 2) or (unit, after)
+    if words[after] == "of" and words[after + 2] in PER and words[after + 3] in ("minute", "min"):  # "feet of film"
+        return (unit.dimension == "length" and _quotient(unit, words, after + 3)) or (unit, after)
     compound = _quotient(unit, words, onward + 1) if words[onward] in PER else _product(unit, words, onward)
     if compound:
         return compound

@@ -59,7 +59,7 @@ _WORDS = {
     "weight": "weight weights weigh weighs weighing weighed wt wgt wght mass heavy heaviest gvw gvwr gvm gross tare "
     "axle_load axle_weight",
     "tension": "tension tensions tensioned tens pull pulls pulling drag back_tension backtension holdback "
-    "across_the_web across_the_width across_the_sheet across_the_full",
+    "across_the_web across_the_width across_the_sheet across_the_full strain",
     "force": "force effort push pull pulls manage exert",
     "gyration": "gyration radius_of_gyration gyration_radius gyradius k rog rg gyr gyr_radius rad_of_gyration rad_gyr "
     "rad_of_gyr radius_gyration radius_of_gyr r_of_g r_gyr gyr_rad k_factor k_value k_radius rad_gyration radius_k "
@@ -89,7 +89,7 @@ _WORDS = {
     "life": "life lifetime lifespan last lasts lasting pad_life between_pad_changes between_changes out_of_the_pads "
     "out_of_a_set per_set pads linings pucks pad lining",
     "grade": "grade grades slope slopes incline inclines gradient gradients ramp ramps hill hills gradeability "
-    "downhill steepest decline downgrade inclination pitch",
+    "downhill steepest decline downgrade inclination pitch steep raked rake",
     "ratio": "ratio reduction gearing reducer gearbox geared gear_ratio final_drive",
     "power": "power motor",
     "count": "number_of_brakes no_of_brakes #_of_brakes brake_count brakes braked_wheels number_of_discs brakes_per "
@@ -157,24 +157,24 @@ _WORDS = {
     "tilt wraps wrapped",
     "rewind": "rewind rewinder rewound take_up takeup finished",
     "centerline": "centerline centreline from_the_shaft from_the_center shaft_center from_the_centre from_center "
-    "from_centre",
-    "ground": "ground floor",
+    "from_centre from_its_center",
+    "ground": "ground floor pavement street road",
     "tows": "tows towing towed tow pulls pulling",
     "back": "backpressure back_pressure residual return_line return_side return_pressure on_return on_the_return "
     "in_the_return tank_line bp stays_in remains_in when_released trapped back_press return returns remains "
     "case_drain when_off drain bleeds bleed exhaust_side turned_off",
     "source": "compressor relief rated rating header receiver mains capable pump",
     "local": "at_the_machine at_the_brake at_the_caliper regulated regulate regulator at_the_drop at_the_stand "
-    "at_the_unwind at_the_press for_the_brake to_the_brake reduced reduce available_to_the_brake reg",
+    "at_the_unwind at_the_press for_the_brake to_the_brake reduced reduce available_to_the_brake reg tap",
     "air": "air pneumatic pneumatics air_line airline air_press cda",
     "mechanical": "mechanical mechanically manual actuated operated",
-    "hydraulics": "hydraulic hydraulics hyd hpu power_unit power_pack",
+    "hydraulics": "hydraulic hydraulics hyd hpu power_unit power_pack hydraulic_unit",
     "stop": "stop stops stopped stopping halt halted standstill rest braking braked estop decel deceleration zero "
     "stop_time stopping_time braking_time stopping_distance dead stand_still quit quits arrest arrests arrested "
-    "pull_up pulls_up pulled_up settle shut_down bring_it_down to_a_stand pulling_up",
+    "pull_up pulls_up pulled_up settle shut_down bring_it_down to_a_stand pulling_up shut_it_down kill_it kill_that",
     "within": "within inside_of in_under",
     "coast": "coast coasts coasting coastdown freewheel freewheels run_down rundown spin_down on_its_own by_itself "
-    "unbraked takes taking without_a_brake with_no_brake wind_down",
+    "unbraked takes taking without_a_brake with_no_brake wind_down waits",
     "start": "accelerate accelerates acceleration accel start_up startup spin_up up_to_speed ramp_up dwell dwells "
     "response delay reaction idle pause waits wait loading unlocks timer reacts",
     "cycle": "cycle cycle_time between_stops interval apart",
@@ -199,7 +199,7 @@ _WORDS = {
     "next_door isn't_available not_available unavailable off_limits can't_use cannot_use next_to_it sister other_line "
     "other_plant our_other",
     "barrel": "barrel hub arbor",
-    "freight": "shipping shipped crate crated ups freight shipments shipment parcels parcel",
+    "freight": "shipping shipped crate crated ups freight shipments shipment parcels parcel packages palletized",
     "rated": "rated good_for good_to",
     "today": "today currently presently at_present right_now at_the_moment",
     "history": "since has_done so_far to_date",
@@ -227,7 +227,8 @@ _WORDS = {
     "filler": "last_year last_week last_month last_time at_last on_hand each_time every_time time_to_time lead_time "
     "long_as as_long_as high_speed low_speed heavy_duty in_line hand_side power_supply electrical_supply "
     "supply_voltage spring_return return_spring in_return in_order in_that_order in_the_order return_to hot_rolled "
-    "hot_melt warm_regards the_last ground_clearance web_path order_picker crane_scale",
+    "hot_melt warm_regards the_last ground_clearance web_path order_picker crane_scale we_handle can_handle to_handle "
+    "it_handle will_handle down_to_nothing down_to_zero",
 }
 _MEANINGS: dict[tuple[str, ...], tuple[str, ...]] = {}
 for _meaning, _words in _WORDS.items():
