@@ -85,8 +85,9 @@ def _turning(claims: list[Claim], passage: Passage) -> list[Claim]:
         return [claim for claim in turning if claim.figure.label.key]
     roll = next((claim for claim in claims if claim.target == "roll_radius_in" and not claim.doubt), None)
     sized = any(claim.target in ("part od", "gyration_radius_ft") for claim in turning)
-    if roll and not sized and "solid" in passage.prose.lower():
-        turning.append(replace(roll, target="part od", value=roll.value * 2))
+    if roll and not sized and ("solid" in passage.prose.lower() or any(claim.target == "part id" for claim in turning)):
+        at = next((at for at, claim in enumerate(turning) if claim.target == "part id"), len(turning))
+        turning.insert(at, replace(roll, target="part od", value=roll.value * 2))
     return turning
 
 

@@ -23,7 +23,7 @@ _CAVEATS = re.compile(
     "|".join(
         (
             r"(?<!not )(?<!n.t )(?<!nothing )\b(?:(?<!the )(?<!at it )(?<!go )(?<!goes )wrong|incorrect|misread"
-            r"|mistake|typo|(?:is|looks) off|out of date"
+            r"|mistake|typo|(?:is|looks) off(?! (?!by)[a-z])|out of date"
             r"|outdated|no longer (?:right|true"
             r"|valid|appl\w+))\b|n[o']t (?:right|correct|real|ours|final)\b",
             r"made-up|made up|placeholder|dummy|(?:n't|not) (?:use (?:his|her|their|my)|go by|trust|rely on|believe)"
@@ -56,7 +56,7 @@ _HARMLESS = re.compile(
     r"|gets|drops))\b"
 )
 _THE_INPUT = re.compile(
-    r"\b(?:the|that|this|those|our|his|her|their|for) (?:\w+ )?"
+    r"\b(?:the|that|this|those|our|his|her|their|for) (?:(?!own )\w+ )?"
     r"(weight|speed|rpm|pressure|tension|radius of gyration|inertia|stop(?:ping)? time|width|number of stops)\b"
     r"(?! (?:of|brakes?|control|and stop)\b)"
 )
@@ -124,7 +124,12 @@ def _taken_back(statement: Statement, had: list[str], own: list[str], above: lis
 
 def _remarked_on(statement: Statement, own: list[str]) -> list[str]:
     """A blank that holds its one figure and a reservation: "35 (from the tag, we never measured it)"."""
-    if len(own) != 1 or not statement.label.asks or not statement.text[:1].isdigit():
+    if (
+        len(own) != 1
+        or not statement.label.asks
+        or statement.label.key == "material"
+        or not statement.text[:1].isdigit()
+    ):
         return []
     remark = _HARMLESS.sub("", statement.text.lower())
     length, alone = len(re.findall("[a-z]{2,}", remark)), len(re.findall("[0-9][0-9.,/]*", remark)) == 1

@@ -52,6 +52,10 @@ def code_end(tokens: Tokens, at: int) -> int:
         return at + 1
     if _names_a_place(words, at) or (words[at - 1] == "-" and _CLAUSE.fullmatch(tokens.text, 0, spans[at][1])):
         return at + 1
+    if words[at - 1] == "(" and words[at + 1] == ")" and words[at - 2].endswith("s") and words[at + 2] == ":":
+        return at + 1  # "Flanges (2):"
+    if words[at - 1] == "-" and tokens.glued(at - 1) and tokens.glued(at) and words[at - 3] in _NAMING:
+        return at + 1  # "reference K-7718"
     code = _CODE.match(tokens.text, spans[at][0])
     if not code and words[at + 1] not in UNITS:
         code = _DATE.match(tokens.text, spans[at][0])

@@ -53,18 +53,14 @@ def narrow(by_target: dict[str, list[Claim]], sheet: Worksheet, passage: Passage
             by_target[key] = [claim for claim in by_target.get(key, ()) if claim.figure.label.key]
     weights = by_target.get("weight_lb", [])
     if len(weights) == 2 and _is_contents(weights[1], weights[0]):
-        weights[1].target = "payload"
-        by_target.setdefault("payload", []).append(weights.pop())
-    for load in [
-        claim for claim in by_target.get("payload", ()) if "V" not in duties and "member" in claim.figure.cues
-    ]:
-        if any(
-            c.figure.statement is load.figure.statement and c.figure.at > load.figure.at
-            for c in by_target.get("part od", ())
-        ):
-            load.target = "weight_lb"  # a part with a shape of its own
-            by_target["payload"].remove(load)
-            by_target.setdefault("weight_lb", []).append(load)
+        _move(weights[1], "payload", by_target)
+    for load in [claim for claim in by_target.get("payload", ()) if "V" not in duties]:
+        sizes = [c for c in by_target.get("part od", ()) if c.figure.statement is load.figure.statement]
+        if len(sizes) > 1 or ("member" in load.figure.cues and any(c.figure.at > load.figure.at for c in sizes)):
+            _move(load, "weight_lb", by_target)  # a part with a shape of its own
+    for claim in [*by_target.get("disc_thickness_in", ())] if "part od" in by_target else ():
+        if claim.rank == Rank.WEAK and not claim.figure.near and "gyration_radius_ft" not in by_target:
+            _move(claim, "part length", by_target)
     if "gear_ratio" in by_target and _AT_THE_WHEELS.search(passage.prose):  # the reduction is the drive's
         by_target["gear_ratio"] = [
             c for c in by_target["gear_ratio"] if c.figure.label.asks or c.value == 1 or "brake" in c.figure.cues
@@ -86,6 +82,12 @@ def narrow(by_target: dict[str, list[Claim]], sheet: Worksheet, passage: Passage
                 claim.doubt = ask(asked, "ambiguous", "Is that the total, or for each inch of width?")
     for key in [key for key, claims in by_target.items() if not claims]:
         del by_target[key]
+
+
+def _move(claim: Claim, target: str, by_target: dict[str, list[Claim]]) -> None:
+    by_target[claim.target] = [other for other in by_target[claim.target] if other is not claim]
+    claim.target = target
+    by_target.setdefault(target, []).append(claim)
 
 
 def _is_contents(load: Claim, holder: Claim) -> bool:

@@ -27,6 +27,8 @@ def checked(claims: list[Claim], figures: list[Figure]) -> list[Claim]:
 def _is_a_rival(figure: Figure, answer: Figure) -> bool:
     """ "480 per the manual; 840 per our file"."""
     quantity = figure.quantity
+    if quantity.unit and quantity.unit.dimension == "time" and not answer.quantity.unit:  # "1 evry 10 min"
+        return answer.label.key == "stops_per_hour" and figure.quantity.start < answer.quantity.end + 2
     if quantity.unit or quantity.in_words or figure.denied or figure.past or 1900 < quantity.high < 2050:
         return False
     named = {*figure.before[-2:]} & {*_NAMES} or "motor" in figure.cues or figure.before[-1:] == ("with",)

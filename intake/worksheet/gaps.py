@@ -64,7 +64,10 @@ _GAPS = (
         "vehicle_weight_lb",
         "V",
         "mass",
-        lambda f: (f.aspect == "weight" and "it" in f.before) or not (f.aspect or "cargo" in f.cues),
+        lambda f: (
+            (f.aspect == "weight" and ("it" in f.before or f.after[:1] == ("with",)))
+            or not (f.aspect or "cargo" in f.cues)
+        ),
         ("gyration_radius_ft",),
         ("payload", "weight_lb"),
     ),

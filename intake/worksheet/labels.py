@@ -111,7 +111,10 @@ def read_label(text: str) -> Label:
     about_input |= count == 1 and words[0] in ("air", "hydraulics", "disc", "disk")
     asks = bool(key) or (about_input and count <= 12 and strange <= 0 and words[0] not in ("we", "i", "it", "the"))
     asks |= (
-        about_input and count <= 14 and words[0] in ("what", "how", "any", "which") and not {"i", "we", "my"} & {*words}
+        about_input
+        and count <= 14
+        and words[0] in ("what", "how", "any", "which")
+        and not {"i", "we", "my", "suggest", "recommend"} & {*words}
     )
     said = {meaning for phrase in found.values() for meaning in phrase}
     limits = words[0] in ("any", "what") or bool(said & {"room", "most"})

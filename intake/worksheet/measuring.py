@@ -3,7 +3,7 @@
 import math
 import re
 
-from intake.worksheet.claims import LOWER_IS_HARDER, Claim, Setting, ask
+from intake.worksheet.claims import LOWER_IS_HARDER, Claim, Rank, Setting, ask
 from intake.worksheet.fields import FIELDS
 from intake.worksheet.figures import Figure, meanings_in
 from intake.worksheet.labels import unit_of
@@ -86,7 +86,8 @@ def measure(claim: Claim, setting: Setting) -> None:
     if claim.target == "pressure_psi" and figure.unit == NAMED["kg"]:  # "80 lb of air" is psi, but a kilo is unclear
         claim.doubt = ask(claim, "ambiguous", "Kilograms alone don't measure a pressure. Please give it in bar or psi.")
         return
-    if claim.target == "stop_time_s" and readings[0][2] >= 30 and _is_only_told(figure):
+    if claim.target == "stop_time_s" and _is_only_told(figure, readings[0][2]):
+        claim.rank = min(claim.rank, Rank.DOUBTFUL)
         claim.doubt = ask(claim, "ambiguous", "That may be how long it takes now.")
         return
     if _has_strange_unit(figure, longest=12 if setting.metric else 4):
@@ -107,9 +108,12 @@ def measure(claim: Claim, setting: Setting) -> None:
         claim.doubt = _impossible(claim)
 
 
-def _is_only_told(figure: Figure) -> bool:
+def _is_only_told(figure: Figure, seconds: float) -> bool:
     """ "It stops in 45 seconds", with no word of wanting that."""
-    return not (figure.label.asks or figure.wide & _WANTED) and bool({"stops", "lasts", "is"} & {*figure.before[-3:]})
+    told = seconds > 120 or (seconds >= 30 and bool({"stops", "lasts", "is"} & {*figure.before[-3:]}))
+    return told and not (
+        figure.label.asks or figure.cues & _WANTED or (seconds <= 120 and figure.wide & {"wish", "demand"})
+    )
 
 
 def _has_strange_unit(figure: Figure, *, longest: int) -> bool:

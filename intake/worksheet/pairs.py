@@ -28,6 +28,7 @@ _ANY_NEXT_LABEL = re.compile(
 )
 _RUN_IN_LIST = re.compile(r"\(?1([.)]) .{1,200}? \(?2\1 \S")
 _NEXT_ITEM = re.compile(r"[,;]? (?=\(?[2-9][.)] \S)")
+_AFTER_A_BLANK = re.compile(r"(?<=[0-9]__) {2,}(?=[A-Z][^_]{3,50}__)")
 _CAPITAL = re.compile("[A-Z#]")
 _PAPER_LABEL = re.compile(
     rf"\*?(?:{_LONG_STEMS}|RPM(?!,| (?:is|of|at|on|was|will|should|[a-z]{{3}})))\b"
@@ -82,6 +83,7 @@ def pieces(text: str) -> list[str]:
         parts = _ANY_NEXT_LABEL.split(text)
     elif len(parts) == 2 and not _PAPER_LABEL.match(text) and (not _SEPARATOR.search(parts[0]) or _reversed(text)):
         parts = [text]
+    parts = [piece for part in parts for piece in _AFTER_A_BLANK.split(part)] if "__  " in text else parts
     if ":" not in text and "Fax" not in text:
         return parts
     cut: list[str] = []

@@ -15,7 +15,7 @@ MOST_PARTS = 30
 PART_NAME = re.compile(
     r"\b(flywheel|rim|hub|spoke|drum|shaft|gear|pinion|pulley|sheave|sprocket|coupling|motor|armature|rotor|roller"
     r"|roll|table|chuck|workpiece|blade|fan|impeller|disc|disk|plate|cylinder|tube|pipe|ring|shell|wheel|load|gearbox"
-    r"|reducer|head|cap|mandrel|spindle|arbor)s?\b",
+    r"|reducer|head|cap|mandrel|spindle|arbor|flange|barrel|agitator)s?\b",
     re.IGNORECASE | re.ASCII,  # a part's name is mailed out, so it is only ever one of these words
 )
 _SHAPES = ("disc", "disk", "plate", "cylinder", "tube", "pipe", "ring")
@@ -25,13 +25,17 @@ _HOW_MANY = re.compile(
     rf"|equal|matching) (?:[a-z]{{4,12}} )??){{0,3}}"
     r"(?:spoke|arms|(?:dis[ck]|plate|roll|roller|flywheel|drum|blade|pulley|gear|wheel|head|cap|ring|hub|journal)s)"
     rf"|spokes\W{{1,4}}(?:qty\W{{1,2}})?{_COUNT}\b(?! ?(?:in|lb|kg|mm|\"|\.[0-9]))|\(x ?{_COUNT}\)|\({_COUNT} ?(?:x"
-    rf"|off|pcs)\)",
+    rf"|off|pcs)\)|(?<=s )\(([2-9])\)",
     re.IGNORECASE,
 )
 _ITEM = re.compile(r"[A-Za-z]{3,12} #?[0-9A-F]\b")  # "Part 2" is another part, however like the first
+_HEADS_A_LIST = re.compile(r"@\)?:$|^[a-z -]{0,20}shaft\W{1,3}@\)?$")
 _GEARING = re.compile(
     r"geared (?:down|(?P<faster>up)) (?:by )?(?P<ratio>[1-9][0-9]{0,2}(?:\.[0-9]{1,3})?) ?(?::|to) ?1\b"
     r"|at (?:half|(?P<twice>twice)) (?:the |that )?(?:brake(?:'s)? )?(?:shaft(?:'s)? )?speed"
+)
+_OF_THE_MOTOR = re.compile(
+    r"\bmotor(?:'s)? (?:(?!driv|belt|coupl)(?:rotor|that|is belted|runs|has|with)\b[^;@]{0,50})?@"
 )
 _ALL_SOLID = re.compile(r"\b(?:both|all)\b[^.;0-9]{0,24}\bsolid", re.IGNORECASE)
 _FAST = re.compile(r"brake shaft|motor(?:'s)? (?:rotor|own|inertia)")
@@ -62,7 +66,9 @@ def name_of(claim: Claim) -> str:
     """What the customer calls the part that a claim is about."""
     figure = claim.figure
     statement = figure.statement
-    following = " ".join(figure.after[:4]) if figure.noun else ""
+    if _OF_THE_MOTOR.search(figure.in_context()):
+        return "motor"
+    following = " ".join(figure.after[:4]).partition("same")[0] if figure.noun else ""
     opening = " ".join(tokenize(statement.text).words[: figure.quantity.start][::-1])
     label = statement.label.text if statement.label.asks or statement.label.text.count(" ") < 4 else ""
     for text in (following, " ".join(figure.before[::-1]), label, opening, statement.label.text, statement.heading):
@@ -86,7 +92,7 @@ def groups_of(claims: list[Claim]) -> list[Group]:
         group = groups[-1] if groups else None
         if group and name and name != group.name:
             again = [g for g in groups if g.name == name and claim.target not in g.slots]
-            loose = not group.name or name in _SHAPES or group.name in _SHAPES
+            loose = not group.name or ((name in _SHAPES or group.name in _SHAPES) and "motor" not in (name, group.name))
             same_line = figure.statement is group.statements[-1] and not group.has_inertia
             apart = (
                 figure.statement.opens_line and figure.statement is not group.statements[-1] and len(group.slots) > 1
@@ -99,11 +105,12 @@ def groups_of(claims: list[Claim]) -> list[Group]:
                 else None
             )
         if claim.target == "rpm":
-            if (group and group.statements[-1] is figure.statement) or (group and name == group.name):
+            heading = _HEADS_A_LIST.search(figure.in_context())
+            if group and not heading and (group.statements[-1] is figure.statement or name == group.name):
                 group.slots.setdefault("rpm", claim)
-            elif name not in ("", "shaft", "motor"):
+            elif name not in ("", "shaft"):
                 speeds[name] = claim
-            heads = claim if figure.statement.text.endswith(":") else heads
+            heads = claim if heading else heads
             continue
         if group is None or claim.target in group.slots:
             listed = group and figure.statement is not group.statements[-1] and _ITEM.match(figure.statement.whole)
@@ -118,9 +125,19 @@ def groups_of(claims: list[Claim]) -> list[Group]:
         group.slots[claim.target] = claim
         group.statements.append(figure.statement)
     for group in groups if len(groups) > 1 else ():
-        if group.name in speeds:
-            group.slots.setdefault("rpm", speeds[group.name])
+        beside = [c for c in claims[:100] if c.target == "rpm" and c.figure.statement is group.statements[-1]]
+        alone = sum(each.statements[-1] is group.statements[-1] for each in groups) == 1
+        if (
+            own := beside[0]
+            if len(beside) == 1 and alone and beside[0].figure.at < _start(group)
+            else speeds.get(group.name)
+        ):
+            group.slots.setdefault("rpm", own)
     return groups
+
+
+def _start(group: Group) -> int:
+    return min(claim.figure.at for claim in group.slots.values())
 
 
 def speeds_of_parts(groups: list[Group], brake: Claim | None, load_rpm: float | None) -> list[float | None]:
@@ -152,8 +169,11 @@ def part_of(group: Group, prose: str, rpm: float | None, *, alone: bool = True) 
         return None
     text, weight, od = group.text, group.get("weight_lb"), group.get("part od")
     count = _count(group, group.text)
-    if count == 1 and (group.name == "spoke" or group.text.lstrip().startswith("each ")):
+    each = weight and "each" in group.slots["weight_lb"].figure.cues
+    if count == 1 and (group.name == "spoke" or each or group.text.lstrip().startswith("each ")):
         count = _count(group, prose.lower())
+    if each and count == 1:
+        return None
     if weight and count > 1 and group.slots["weight_lb"].figure.cues & {"total"}:
         weight /= count
     common = Part(name=group.name, count=count, rpm=rpm)

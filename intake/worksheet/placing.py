@@ -35,11 +35,8 @@ def claim_of(figure: Figure, setting: Setting, facts: set[str]) -> Claim | None:
     if figure.denied or not (figure.unit or figure.tied):
         return None
     figure.unit = _whole_unit(figure)
-    if (
-        {"centerline", "outward"} <= figure.cues
-        and figure.aspect in ("", "diameter")
-        and "diameter" not in figure.after
-    ):
+    outward = figure.aspect == "diameter" or (not figure.aspect and "outward" in figure.cues)  # "outer wrap"
+    if outward and "centerline" in figure.cues and not {"diameter", "dia", "od"} & {*figure.before, *figure.after}:
         figure.aspect = "radius"
     rule = _rule(figure, setting, facts)
     target = rule.target
@@ -104,6 +101,8 @@ def _rule(figure: Figure, setting: Setting, facts: set[str]) -> Rule:
         figure.aspect = "radius" if figure.aspect == "gyration" else figure.aspect
     elif wanted and _answers(key, wanted.dimension, dimension, figure):
         return Rule(key)
+    if key == "material" and dimension == "mass" and figure.noun == "web":
+        return Rule("material")
     if dimension == "length" and size < 0.09 and "T" in setting.duties and figure.aspect in ("", "thickness"):
         return Rule("material")
     return rule_for(figure, dimension, setting.duties, facts | _facts(figure, dimension, size, facts))
@@ -120,7 +119,7 @@ def _facts(figure: Figure, dimension: str, size: float, given: set[str]) -> set[
         "ages": dimension == "time" and unit in ("day", "week", "month", "year"),
         "many": size >= 1000,
         "tons": unit in ("tons", "t"),
-        "thin": length and size <= 1,
+        "thin": dimension == "length" and size <= 1,
         "large": dimension == "length" and size > 48,
         "far": length and size > 20_000,
         "warm": dimension == "degrees" and 60 < size < 135 and (size != 90 or "it" in figure.before),

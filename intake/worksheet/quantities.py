@@ -231,7 +231,11 @@ def _goes_around(words: list[str], at: int) -> bool:
 def _goods(words: list[str], at: int) -> int:
     """The index of what a rate counts, if not stops: "batches" or "blade changes" before "an hour". Otherwise 0."""
     for noun in (at, at + 1):
-        if words[noun] in UNITS or words[noun] in PER or not words[noun].isalpha():
+        if (
+            (words[noun] in UNITS and words[noun] not in ("bars", "units"))
+            or words[noun] in PER
+            or not words[noun].isalpha()
+        ):
             break
         if (
             (words[noun].endswith("s") or (words[at - 1] in ("one", "1", "a") and words[noun + 1] != "every"))

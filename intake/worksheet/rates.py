@@ -31,7 +31,10 @@ def joined_up(tokens: Tokens, found: list[Quantity]) -> list[Quantity]:
                 if (
                     unit.dimension == "time"
                     and unit.factor >= 60
-                    and {*tokens.words[max(0, period.start - 2) : period.start]} & {"in", "over", "during"}
+                    and (
+                        not period.start
+                        or {*tokens.words[max(0, period.start - 2) : period.start]} & {"in", "over", "during"}
+                    )
                 ):
                     unit = Unit("rate", HOUR / unit.factor / period.low, f"in {period.low:g} {unit.name}")
                 if unit.dimension == "rate" and (lead in ("every", "each") or unit is not period.unit):

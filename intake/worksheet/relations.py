@@ -29,6 +29,7 @@ _BOUGHT = word_set("bought sold supplied purchased sized")
 _PAST_TENSE = word_set("was were had ran used took weighed did lasted stopped turned spun")
 _NEW = word_set("new now need needs want wants replacement this upgraded require but")
 _TITLES = _OLD | _PRESENT | {"last"}
+_GONE = word_set("scrapped background retired")
 _SEASONS = word_set("year season time")
 _IN_USE = word_set("have use using run running got there it installed fitted right")
 _ABOUT_TIME = _OLD | _PRESENT | _PAST_TENSE | {"now", "pilot", "replaces"}
@@ -52,7 +53,9 @@ def past_of(statement: Statement, words: list[str], last: Figure | None) -> list
     A figure after a bare "was" is only "said": it stands unless another is given.
     """
     heading = _words_of(statement.heading) if not statement.label.from_paper else ()
-    dated = heading[-1:] != ("?",) and (_TITLES.intersection(heading[:2]) or heading[-1:] in (("now",), ("today",)))
+    dated = heading[-1:] != ("?",) and (
+        _TITLES.intersection(heading[:2]) or _GONE.intersection(heading) or heading[-1:] in (("now",), ("today",))
+    )
     continued = not statement.opens_line and not statement.label.text  # its heading is its own line's label
     opening = (*(heading if dated or continued else ()), *_words_of(statement.label.text))
     carried = last.past if last and words[0] in ("it", "that", "they", "those") and not opening else ""
@@ -68,7 +71,9 @@ def past_of(statement: Statement, words: list[str], last: Figure | None) -> list
         of_brake = bool(_BRAKES.intersection(words[at + 1 : at + 4]))
         a_former = word == "former" and at > 0 and words[at - 1] not in ("the", "our")  # a machine that forms
         if word in _OLD and (of_brake or words[at - 1] not in ("an", "years", "year", "-")) and not a_former:
-            titled = bool(opening) and not {"brake", "for", "on"} & {*words[:at]}  # not "Brake for our old lathe:"
+            titled = bool(opening) and (
+                not {"brake", "for", "on"} & {*words[:at]} or bool(_GONE.intersection(opening))
+            )  # not "Brake for our old lathe:"
             state = "brake" if of_brake or word == "competitor" else "machine" if in_past_tense or titled else "maybe"
         elif word == "last" and in_past_tense and words[at + 1] in _MACHINES | _BRAKES | _SEASONS:
             state = "brake" if of_brake else "machine"

@@ -44,6 +44,7 @@ RULES: dict[str, tuple[Rule, ...]] = {
         Rule("max_disc_diameter_in", "inside", cues="disc room"),
         Rule("max_disc_diameter_in", "extent|center|width", cues="=disc room|most"),
         Rule("max_disc_diameter_in", "wall", cues="disc room"),
+        Rule("max_disc_diameter_in", "diameter|-", cues="disc room most !~mass !thin !centerline", duty="S"),
         Rule("wheel_id_in", "inside|inside radius", duty="W"),
         Rule("wheel_id_in", ANY_ROUND, "hub|core", duty="W"),
         Rule("wheel_width_in", "width", duty="W"),
@@ -117,7 +118,7 @@ RULES: dict[str, tuple[Rule, ...]] = {
         Rule(IGNORE, "-", "-", cues="noun|large !most !room"),
     ),
     "mass": (
-        Rule("pressure_psi", "-", cues="air|pressure|header !lever !weight !member !rotor !roll !vehicle"),
+        Rule("pressure_psi", "-", cues="air|pressure|header !=hub !lever !weight !member !rotor !roll !vehicle"),
         Rule(IGNORE, "-|tension|force", cues="modulus", duty="V"),
         Rule(IGNORE, "-", cues="modulus"),
         Rule("lever_force_lb", "-", cues="~mechanical available !member"),

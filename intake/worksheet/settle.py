@@ -19,13 +19,14 @@ _HEARSAY = re.compile(
     re.IGNORECASE,
 )
 _THEN = re.compile(
-    r"\b(?:ran|needed(?= @)|took|was|were|had|did|tried|turned(?! out)|spun|(?<!\bi )(?<!\bwe )weighed|would (?:do"
+    r"\b(?:ran|ve run|needed(?= @)|took|was|were|had|did|tried|turned(?! out)|spun|(?<!\bi )(?<!\bwe )weighed"
+    r"|would (?:do"
     r"|run|go|turn))\b"
     r"(?:(?!\b(?:now|today|but|is|are)\b)[^;])*@"
 )
 _DATED = re.compile(
     r"back then|those days|when new|years ago|(?:in|of) (?:19|20|')[0-9]{2}\b|prototype|scrap|at first|until last"
-    r"|(?:my|our) last|previous|\b19[0-9]{2} [a-z]|replaces"
+    r"|(?:my|our) last|previous|\b19[0-9]{2} [a-z]|replaces|that one|for years"
 )
 _NOW = re.compile(r"\b(?:now|nowadays|today|new|these days|since)\b")
 _ASKED_FOR = re.compile(r"\b(?:want|like|need|must|should|could|required?|accept|ha(?:s|ve) to|happy|target)s?\b")
@@ -52,6 +53,8 @@ def settle(claims: Sequence[Claim]) -> Claim:
     rivals = [claim for claim in claims if claim.rank == best]
     if best == Rank.CORRECTED and "design" not in rivals[-1].figure.cues:
         return rivals[-1]
+    if claims[0].target in _VARYING:  # "20 in winter, 100 in summer"
+        rivals += [c for c in claims if Rank.WEAK <= c.rank < best and c.figure.statement is rivals[0].figure.statement]
     rivals = in_earnest(rivals)
     if weak := next((claim for claim in claims[:50] if claim.rank < best and _rules_out(claim, rivals[0])), None):
         together = weak.target == "pressure_psi" and weak.figure.statement is rivals[0].figure.statement

@@ -5,10 +5,10 @@ import re
 from dataclasses import replace
 
 from intake.worksheet.claims import Claim, Rank, ask
-from intake.worksheet.settle import settle
+from intake.worksheet.settle import in_earnest, settle
 
 _BRAKE_AT = re.compile(
-    r"(?:\b(?:brake|disc|disk|caliper)\b[^.;,]{0,45}?\b(?:on|onto|to|at|location:|position:|mounting:|shaft:)"
+    r"(?:\b(?:brake|disc|disk|caliper)\b[^.;,]{0,45}?\b(?:on:?|onto|to|at|location:|position:|mounting:|shaft:)"
     r"|\b(?:size|mount|put) it (?:for|on|at)) (?:the "
     r"|its |that |this )?(?:back of the )?"
     r"([a-z'-]{3,12}(?: [a-z]{3,12}){0,2})",
@@ -26,7 +26,7 @@ _DRIVEN = re.compile(
     r"\b(?:belt[ -](?:driv|reduc)|belted|belts (?:down|up)|v-belt|chain[ -]driv|gear ?box|reducer|geared)",
     re.IGNORECASE,
 )
-_OF_THE_MOTOR = re.compile(r"(?:the|a|our) motor\b[^,;]*@")
+_OF_THE_MOTOR = re.compile(r"^(?:(?:the|a|our) motor\b[^,;]*|motor\b[^;]*|.*\bmotor at )@")
 _FAST_SIDE = re.compile(r"motor|input|high.speed|engine|fast", re.IGNORECASE)
 _SLOW_SIDE = re.compile(
     r"output|low.speed|slow|drum|table|flywheel|roll|load|spindle|fan|arbor|main|same", re.IGNORECASE
@@ -49,10 +49,23 @@ def _is_the_brakes(speed: Claim) -> bool:
     return bool(_brake_places(text.partition("@")[0]) and _ITS_SPEED.search(text))
 
 
+def _on_the_named_shaft(claims: list[Claim], prose: str) -> Claim | None:
+    """Of several speeds, the one whose sentence opens with the name of the shaft that the brake is on."""
+    names = {place.lower().split()[0] for place in _brake_places(prose) if " shaft" in place.lower()} - {
+        "motor",
+        "same",
+    }
+    found = [claim for claim in claims[:50] if names & {*claim.figure.statement.whole.lower().split()[:2]}]
+    return found[0] if len(found) == 1 < len(claims) else None
+
+
 def _is_a_parts_own(speed: Claim, by_target: dict[str, list[Claim]]) -> bool:
     """Whether a speed is given along with the weight or inertia of one of several parts."""
     parts = [claim.figure.statement for key in ("weight_lb", "inertia_lb_ft2") for claim in by_target.get(key, ())]
-    return len({*map(id, parts)}) > 1 and any(statement is speed.figure.statement for statement in parts)
+    return len({*map(id, parts)}) > 1 and any(
+        each.line.number == speed.figure.statement.line.number and (each is speed.figure.statement or each.heading)
+        for each in parts
+    )
 
 
 def speeds_of(by_target: dict[str, list[Claim]], prose: str) -> tuple[Claim | None, float | None]:
@@ -62,10 +75,12 @@ def speeds_of(by_target: dict[str, list[Claim]], prose: str) -> tuple[Claim | No
         return None, None
     if any(claim.rank == Rank.CORRECTED for claim in claims):
         claims = [claim for claim in claims if claim.rank > Rank.WEAK]
+    claims = in_earnest(claims)
     reduction = settle(by_target["reduction"]) if "reduction" in by_target else None
     if len(claims) == 1 and not reduction and claims[0].figure.label.key:
         return claims[0], None
     sides: dict[str, list[Claim]] = {}
+    named = _on_the_named_shaft(claims, prose)
     for claim in claims:
         things = [
             *claim.figure.near,
@@ -74,11 +89,19 @@ def speeds_of(by_target: dict[str, list[Claim]], prose: str) -> tuple[Claim | No
         side = next((thing for thing in things if thing in ("brake", "disc", "motor", "member", "roll")), "member")
         if side == "member" and len(claims) > 1 and _OF_THE_MOTOR.match(claim.figure.in_context()):
             side = "motor"
-        side = "brake" if (claim.figure.label.key == "rpm" and side != "motor") or _is_the_brakes(claim) else side
+        side = (
+            "brake"
+            if (claim.figure.label.key == "rpm" and side != "motor" and not _is_a_parts_own(claim, by_target))
+            or _is_the_brakes(claim)
+            else side
+        )
+        side = "brake" if claim is named else side
         sides.setdefault({"brake": "brake", "disc": "disc", "motor": "motor"}.get(side, "load"), []).append(claim)
     if "disc" in sides:  # the brake's, unless the load is itself a disc
         sides.setdefault("brake" if "load" in sides else "load", []).extend(sides["disc"])
-    brake, motor, load = (settle(sides[side]) if side in sides else None for side in ("brake", "motor", "load"))
+    if {"brake", "motor"} & sides.keys() and all(_is_a_parts_own(claim, by_target) for claim in sides.get("load", ())):
+        sides["load"] = sides.get("load", [])[:1]  # each part keeps its own
+    brake, motor, load = (settle(sides[side]) if sides.get(side) else None for side in ("brake", "motor", "load"))
     places = _brake_places(prose)
     on_motor = any(_FAST_SIDE.search(place) for place in places) or bool(_AHEAD.search(prose))
     on_load = not on_motor and any(_SLOW_SIDE.search(place) for place in places)
@@ -104,6 +127,7 @@ def speeds_of(by_target: dict[str, list[Claim]], prose: str) -> tuple[Claim | No
             return chosen, None
         if not (
             on_motor
+            or chosen is named
             or _is_the_brakes(chosen)
             or _is_a_parts_own(load, by_target)
             or reduction

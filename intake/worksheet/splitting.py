@@ -31,7 +31,7 @@ _MARKER = re.compile(
 ANNOUNCED = re.compile(
     r"\b(?:two|three|four|five|[2-5]|couple of|several) (?:\w+ ){0,2}(?:machines|applications|apps|brakes sized|jobs"
     r"|stands|lines|"
-    r"needs|items|(?<=separate )brakes|(?<=different )brakes|worksheets|requests|projects|unwinds|sizings)\b",
+    r"needs|items|(?<=separate )brakes|(?<=different )brakes|cells|worksheets|requests|projects|unwinds|sizings)\b",
     re.IGNORECASE,
 )
 _ONE_BRAKE = re.compile(
@@ -39,6 +39,8 @@ _ONE_BRAKE = re.compile(
     r"|\b(?:two|both) (?:things|jobs|duties|tasks)\b[^.]{0,30}\b(?:this|the|one) brake\b",
     re.IGNORECASE,
 )
+_TWO_DUTIES = re.compile(r"\btwo (?:\w+ )?(?:jobs|needs)\b", re.IGNORECASE)
+_TWO_BRAKES = re.compile(r"\b(?:two|2) brakes\b|\bcommon to both\b", re.IGNORECASE)
 _SHARED = re.compile(
     r"\b(?:both|all (?:two|three|four|of them|machines|units)|for all|each of them|either one"
     r"|common)\b(?! (?:\w+ )?(?:wheels|sides|ends|directions))",
@@ -156,12 +158,14 @@ def _marked_starts(whole: Passage, facts: list[dict[str, float]]) -> list[int]:
         at for at, (s, found) in enumerate(items) if s.text == s.line.text and _TITLE.fullmatch(s.text) and not found
     ]
     announced = bool(ANNOUNCED.search(f"{whole.about}\n{whole.prose}")) and not _ONE_BRAKE.search(whole.prose)
+    announced |= whole.setting.duties == {"S", "T"} and bool(_TWO_BRAKES.search(f"{whole.about}\n{whole.prose}"))
     supplied = len({s.paragraph for (s, _), fact in zip(items, facts, strict=True) if "pressure_psi" in fact}) > 1
     for candidates, explicit in (
         (marked, not _ONE_BRAKE.search(whole.prose)),
         (numbered, announced),
         (paragraphs if announced or supplied else [], True),
         (titles if announced else [], True),
+        ([*range(1, len(items))] if announced and not _TWO_DUTIES.search(whole.prose) else [], True),
     ):
         if not candidates:
             continue

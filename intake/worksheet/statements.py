@@ -63,7 +63,7 @@ _PLAIN_NUMBER = re.compile(r"[0-9]{1,9}(?:\.[0-9]{1,9})?")
 _CARETS = re.compile(r" {1,120}\^{3,20}")
 _LINK = re.compile(r"(?:https?://|www\.|mailto:|\[cid:)\S{1,2000}")
 _ANSWER = re.compile(
-    r"[\s._:=>*-]{0,200}+(?:(?:a|ans|answer|about|approx|around|roughly|maybe|max|up to|it's|it is|that's|should be"
+    r"[\s._:=>→*-]{0,200}+(?:(?:a|ans|answer|about|approx|around|roughly|maybe|max|up to|it's|it is|that's|should be"
     r"|no,|actually,?|under|less than|within|at least|usually|say|probably|\w{1,12} says)(?![a-z])[.:]? ?)*+"
     rf"(?:[~≈Ø]? ?\.?[0-9]|(?:{'|'.join(NUMBER_WORDS - {'a', 'an', 'each'})}|none|zero|n/?a|e-?stop"
     r"|emergency|unknown|tbd)\b)",
@@ -153,7 +153,7 @@ def _entries(rows: Iterator[Row]) -> list[Statement]:
         elif last and parsed and _answers(last, parsed[0], line, blanks):
             leader = line.text[: len(line.text) - len(line.text.lstrip(". _"))]
             last.text, last.gap = (
-                (parsed[0].value.lstrip(". _"), leader) if ". " in leader else (parsed[0].value.strip(" _"), ":")
+                (parsed[0].value.lstrip(". _"), leader) if ". " in leader else (parsed[0].value.strip(" _→"), ":")
             )
             last.line, parsed = line, parsed[1:]
         elif last and blanks < 2 and len(line.text) <= 12 and _is_its_unit(last, line.text.strip()):

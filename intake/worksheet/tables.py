@@ -149,6 +149,7 @@ def _is_header(cells: list[str]) -> bool:
     asking = sum(read_label(cell).asks and not (_is_unit(cell) or _KINDS.fullmatch(cell)) for cell in cells)
     asking += min(asking, sum(cell.lower() in ("rpm", "pli", "fpm", "psi", "mph") for cell in cells))
     distinct = len({cell.lower() for cell in cells}) > len(cells) * 0.7
+    asking += asking == len(cells) - 1 and cells[0].lower() in ("part", "component", "item", "member")
     return asking >= 3 and distinct and not any(cell.endswith(":") for cell in cells[::2] if not cells[1])
 
 

@@ -53,14 +53,21 @@ _SPELT = """weight radius gyration diameter thickness pressure tension velocity 
     material speed inches pounds available flywheel emergency allowable friction polyethylene polypropylene polyester
     aluminum urethane caliper gradient celsius fahrenheit""".split()  # noqa: SIM905
 _SOUND = word_set(
-    """weigh weighs weighed weights wright radios pleasure stepping shopping shipping stripping stocking stomping
-    stooping sloping mechanic mechanics mechanically actuator actuating actuated spend steed spied sped speedy
+    """weigh weighs weighed weights wright radios pleasure stepping shopping stomping
+    stooping mechanic mechanics mechanically actuator actuating actuated spend steed spied sped speedy
     inched ponds points founds fraction fiction function distant maternal tensions tensioner torsion
-    rotation relating routing rotated pressured pressures pressed seconded radium speeds widths vehicles
+    distinct fractions rotation rotated pressured pressures pressed seconded radium speeds widths vehicles
     materials flywheels calipers caliber pneumatics hydraulics diameters actuations"""
 )
 _SHORTENED = {"press.": "pressure", "rot": "rotating", "rot.": "rotating", "req'd": "required", "reqd": "required"}
-_SHORTENED |= {"veh": "vehicle", "veh.": "vehicle", "mbr": "member", "allow.": "allowable", "wdth": "width"}
+_SHORTENED |= {
+    "veh": "vehicle",
+    "veh.": "vehicle",
+    "evry": "every",
+    "mbr": "member",
+    "allow.": "allowable",
+    "wdth": "width",
+}
 _SHORTENED |= {"w/": "with", "w/o": "without"}
 
 
@@ -116,7 +123,8 @@ def _spelt(word: str) -> str:
         return "gd2" if word[0] == "g" else "wk2"
     if len(word) < 4 or word in _SOUND or word in UNITS:
         return word
-    near = process.extractOne(word, _SPELT, scorer=OSA.distance, score_cutoff=1 if len(word) < 8 else 2)
+    slips = 1 if len(word) < 8 or word.endswith("ing") else 2  # "stamping" is no slip for "stopping"
+    near = process.extractOne(word, _SPELT, scorer=OSA.distance, score_cutoff=slips)
     return (
         near[0] if near and near[0][0] == word[0] and (len(word) > 4 or near[0] == "width" != word != "with") else word
     )

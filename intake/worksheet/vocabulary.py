@@ -57,7 +57,7 @@ SYMBOLS = {
 # Meaning: its words, with "_" for a space or hyphen. The longest phrase wins, and a word may have several meanings.
 _WORDS = {
     "weight": "weight weights weigh weighs weighing weighed wt wgt wght mass heavy heaviest gvw gvwr gvm gross tare "
-    "axle_load axle_weight",
+    "axle_load axle_weight grosses",
     "tension": "tension tensions tensioned tens pull pulls pulling drag back_tension backtension holdback "
     "across_the_web across_the_width across_the_sheet across_the_full strain",
     "force": "force effort push pull pulls manage exert",
@@ -150,7 +150,7 @@ _WORDS = {
     "full_width whole_width entire_width all_the_width",
     "laden": "loaded laden gross gvw gvwr gvm fully with_load with_payload with_driver with_rider including incl "
     "with_a_full with_the_load with_cargo with_operator with_the_driver with_the_operator with_a_driver with_product "
-    "with_parts with_a_batch with_a_load filled when_full in_charge w_operator w_driver w_load",
+    "with_parts with_a_batch with_a_load filled when_full in_charge w_operator w_driver w_load grosses",
     "empty": "empty unloaded unladen curb kerb tare bare dry empty_reel empty_spool empty_roll",
     "wish": "want wants like prefer",
     "angle": "index indexes indexing turn turns rotate rotates rotation swing swings wrap angle arc apart phase elbow "
@@ -165,7 +165,8 @@ _WORDS = {
     "case_drain when_off drain bleeds bleed exhaust_side turned_off",
     "source": "compressor relief rated rating header receiver mains capable pump",
     "local": "at_the_machine at_the_brake at_the_caliper regulated regulate regulator at_the_drop at_the_stand "
-    "at_the_unwind at_the_press for_the_brake to_the_brake reduced reduce available_to_the_brake reg tap",
+    "at_the_unwind at_the_press for_the_brake to_the_brake reduced reduce available_to_the_brake reg tap "
+    "",
     "air": "air pneumatic pneumatics air_line airline air_press cda",
     "mechanical": "mechanical mechanically manual actuated operated",
     "hydraulics": "hydraulic hydraulics hyd hpu power_unit power_pack hydraulic_unit",
@@ -193,7 +194,7 @@ _WORDS = {
     "correction": "correction corrected typo oops scratch_that i_meant misread mistyped misspoke",
     "unsure": "don't didn't can't not_sure unsure unclear",
     "design": "design_for design_to size_for size_it_for size_on size_to please_use so_use call_it go_with assume "
-    "figure_on work_to work_with plan_on design_on just_use allow_for settled_on",
+    "figure_on work_to work_with plan_on design_on just_use allow_for settled_on size_yours_for size_them_for",
     "not": "not instead_of rather_than isn't wasn't ignore disregard",
     "elsewhere": "belongs another_machine another_rig other_machine other_machines other_equipment rest_of elsewhere "
     "next_door isn't_available not_available unavailable off_limits can't_use cannot_use next_to_it sister other_line "
