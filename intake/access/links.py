@@ -9,8 +9,7 @@ from intake.access import users
 from intake.access.passwords import AccessError, new_token
 from intake.settings import Settings
 from intake.store.access import Invitation
-from intake.store.base import now
-from intake.store.chats import digest
+from intake.store.base import digest, now
 from intake.store.models import Role, User
 
 DAYS = 3

@@ -10,8 +10,7 @@ from intake.access import users
 from intake.access.passwords import AccessError, matches, new_token
 from intake.store import throttle
 from intake.store.access import SignIn
-from intake.store.base import now
-from intake.store.chats import digest
+from intake.store.base import digest, now
 from intake.store.database import Database
 from intake.store.models import User
 

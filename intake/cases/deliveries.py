@@ -68,7 +68,7 @@ def _locked(desk: Desk, delivery_id: int, *states: Delivery) -> Outbound:
     delivery = desk.session.get(Outbound, delivery_id)
     if delivery is None:
         raise NotFoundError("There is no such delivery.")
-    for case in delivery.message.cases if delivery.message else [delivery.case]:
+    for case in delivery.cases:
         desk.session.refresh(case, with_for_update=True)
     desk.session.refresh(delivery, with_for_update=True)
     if delivery.state not in states:
@@ -77,7 +77,7 @@ def _locked(desk: Desk, delivery_id: int, *states: Delivery) -> Outbound:
 
 
 def _unflag(desk: Desk, delivery: Outbound) -> None:
-    for case in delivery.message.cases if delivery.message else ():
+    for case in delivery.cases:
         case.follow_up = " ".join(case.follow_up.replace(delivery.detail, "").split())
 
 
@@ -88,6 +88,6 @@ def _queue(desk: Desk, delivery: Outbound, action: str) -> Outbound:
         outbox.note_reply(desk, delivery.message)
     delivery.state = Delivery.QUEUED if delivery.recipient else Delivery.SENT
     delivery.detail, delivery.attempts, delivery.queued_at, delivery.due_at = "", 0, desk.now, desk.now
-    for case in delivery.message.cases if delivery.message else [delivery.case]:
+    for case in delivery.cases:
         desk.record(case, action)
     return delivery

@@ -88,7 +88,7 @@ def withdraw(desk: Desk, case: Case, why: str, *, queued_too: bool) -> None:
     )
     for delivery in desk.session.scalars(outdated.with_for_update(of=Outbound)).all():
         delivery.state, delivery.detail = Delivery.CANCELLED, why
-        for other in delivery.message.cases if delivery.message else ():
+        for other in delivery.cases:
             if other is not case:
                 desk.flag(other, "reply_cancelled", f"Its unsent reply was cancelled with that of {case.reference}.")
 

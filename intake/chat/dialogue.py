@@ -19,8 +19,8 @@ from intake.chat.moves import Move, Position
 from intake.chat.prompts import GREETING, Draft, next_prompt
 from intake.chat.screen import Screen, screen_of
 from intake.documents.model import Document, File, Unreadable
-from intake.store.base import now
-from intake.store.chats import Chat, ChatCrop, ChatFile, ChatLine, digest, find_chat
+from intake.store.base import digest, now
+from intake.store.chats import Chat, ChatCrop, ChatFile, ChatLine, find_chat
 from intake.store.models import QUEUED, Case, Status
 from intake.worksheet.model import Intent, Worksheet
 

@@ -20,7 +20,6 @@ from intake.store.models import Inbound
 # Stricter than the standard library's, which cuts a mail in two at an unescaped "From the drawing, ...".
 _MBOX_SEPARATOR = re.compile(rb"^From \S* .{0,40}\d:\d\d.{0,30}\d{4}.{0,40}\n", re.MULTILINE)
 _ESCAPED_FROM = re.compile(rb"^>(>*From )", re.MULTILINE)
-_HEADER_END = re.compile(rb"\r?\n\r?\n")
 _FIRST_HEADER = re.compile(rb"(?:\xef\xbb\xbf)?[!-9;-~]+:")
 _MAIL_HEADER = re.compile(rb"^(?:from|date|message-id|received):", re.IGNORECASE | re.MULTILINE)
 _HOUSEKEEPING = re.compile(r"^\.|^dovecot|^courier|^(?:subscriptions|maildirfolder|maildirsize)$|\.msf$")
@@ -114,7 +113,7 @@ def _mails_in(path: Path) -> list[OldMail]:
 def _dated(mail: OldMail, max_bytes: int) -> OldMail:
     if mail.end - mail.start > max_bytes:
         raise UnreadableError(f"{mail.name}: larger than ASKWCB_MAX_MAIL_BYTES ({max_bytes:,})")
-    headers = _HEADER_END.split(mail.read(), maxsplit=1)[0]
+    headers = inbox.BLANK_LINE.split(mail.read(), maxsplit=1)[0]
     if not (_FIRST_HEADER.match(headers) and _MAIL_HEADER.search(headers)):
         raise UnreadableError(f"{mail.name}: not an mbox or a mail in .eml form")
     return replace(mail, at=written_at(headers) or received_at(headers) or mail.at)

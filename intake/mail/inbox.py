@@ -17,14 +17,14 @@ LIGHT_BYTES = 500_000
 UNFETCHED = "The mail was not fetched. It is in the mailbox, flagged."  # in brackets, the body of its stand-in
 # What makes a mail the mail it is. Trace headers differ between two deliveries of the same one.
 _IDENTITY = ("Message-ID", "Date", "From", "Reply-To", "To", "Cc", "Subject", "In-Reply-To", "Content-Type")
-_BLANK_LINE = re.compile(rb"\r?\n\r?\n")
+BLANK_LINE = re.compile(rb"\r?\n\r?\n")
 
 
 def entry(
     raw: bytes, *, via: str, envelope_from: str | None = None, envelope_to: str = "", at: datetime | None = None
 ) -> dict[str, Any]:
     """The inbox row for a mail. One past a limit is kept all the same, and parked when its turn comes."""
-    gap = _BLANK_LINE.search(raw)
+    gap = BLANK_LINE.search(raw)
     head, body = (raw[: gap.end()], raw[gap.end() :]) if gap else (raw, b"")
     try:
         headers = mime.structure(head, headers_only=True)

@@ -22,12 +22,12 @@ def charts(candidate: Candidate, say: Printer) -> Iterator[Chart]:
 
 def _torque(candidate: Candidate, say: Printer) -> Chart:
     duty, rules = candidate.duty, candidate.catalog.rules
-    effort, unit = ("lever force", "lbf") if candidate.actuation == "mechanical" else ("pressure", "psi")
+    effort, unit = candidate.effort_name
     share = rules.holding_share.value if duty.parked_only else 1
     required, factor = duty.torque_in_lb or 0, rules.service_factor.value
     return Chart(
-        title=f"{'Holding torque' if duty.parked_only else 'Torque'} against {effort}",
-        x_label=_axis(effort.capitalize(), unit, say),
+        title=f"{'Holding torque' if duty.parked_only else 'Torque'} against {effort.lower()}",
+        x_label=_axis(effort, unit, say),
         y_label=_axis("Torque", "in·lb", say),
         points=tuple(
             (_plot(candidate.effort_for(torque), unit, say), _plot(torque * share, "in·lb", say))

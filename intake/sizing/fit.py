@@ -111,12 +111,8 @@ def _check(rule: Rule, candidate: Candidate, say: Printer) -> Check:
     )
 
 
-def _effort(candidate: Candidate) -> tuple[str, str]:
-    return ("Lever force", "lbf") if candidate.actuation == "mechanical" else ("Pressure", "psi")
-
-
 def _performance(candidate: Candidate, say: Printer) -> Iterator[Figure]:
-    duty, capacity, (name, unit) = candidate.duty, candidate.capacity_in_lb, _effort(candidate)
+    duty, capacity, (name, unit) = candidate.duty, candidate.capacity_in_lb, candidate.effort_name
     share, spring = candidate.catalog.rules.holding_share.value, candidate.actuation == "spring"
     at = "" if spring else f" at {say.given(candidate.effort, unit)}"
     if at:
@@ -163,7 +159,7 @@ def _upkeep(candidate: Candidate, say: Printer) -> Iterator[Figure]:
 
 def _torque_steps(candidate: Candidate, say: Printer) -> Iterator[Step]:
     duty, count, radius, force = candidate.duty, candidate.calipers, candidate.radius_in, candidate.force_lb
-    a, capacity, (name, unit) = duty.application, candidate.capacity_in_lb, _effort(candidate)
+    a, capacity, (name, unit) = duty.application, candidate.capacity_in_lb, candidate.effort_name
     rating, limit = candidate.caliper.rating(candidate.actuation)
     values: tuple[float | None, ...] = candidate.rotor.disc.diameter_in, candidate.caliper.inset_in.value
     yield step("Braking radius", "r = d / 2 − inset", "{} / 2 − {}", values, say(radius, "in"))

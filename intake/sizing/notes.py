@@ -107,7 +107,7 @@ def fit_notes(candidate: Candidate, say: Printer) -> Iterator[Note]:
             text = "Back pressure works against the spring, and we have reduced the torque capacity for it"
         yield Note(code="back_pressure", text=f"{text}.")
     if duty.drag_torque_in_lb:
-        effort = "lever force" if lever else "pressure"
+        effort = candidate.effort_name[0].lower()
         text = f"The setting is for the full roll. To hold the tension, lower the {effort} as the roll gets smaller."
         yield Note(code="roll_diameter", text=text)
     speed = formulas.rim_speed_fpm(disc.diameter_in, duty.rpm or 0)

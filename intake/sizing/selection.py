@@ -62,6 +62,11 @@ class Candidate:
     def rank(self) -> tuple[float, int, float, int]:
         return self.cost, self.calipers, self.rotor.disc.diameter_in, self.rotor.count
 
+    @property
+    def effort_name(self) -> tuple[str, str]:
+        """What `effort` is called, and its unit."""
+        return ("Lever force", "lbf") if self.actuation == "mechanical" else ("Pressure", "psi")
+
     def effort_for(self, torque_in_lb: float) -> float:
         """The gauge pressure or the lever force that yields a torque. Not for a spring."""
         back_psi = 0 if self.actuation == "mechanical" else self.duty.application.back_pressure_psi or 0

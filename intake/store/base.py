@@ -1,14 +1,26 @@
 """The declarative base, and column types that behave alike on SQLite and PostgreSQL."""
 
+import hashlib
+from collections.abc import Sequence
 from datetime import UTC, datetime
 from typing import Any, ClassVar
 
-from sqlalchemy import DateTime, Dialect, MetaData, Text, TypeDecorator
+from sqlalchemy import BindParameter, DateTime, Dialect, MetaData, Text, TypeDecorator, bindparam
 from sqlalchemy.orm import DeclarativeBase
 
 
 def now() -> datetime:
     return datetime.now(UTC)
+
+
+def digest(secret: str) -> str:
+    """What is stored in place of a long random secret."""
+    return hashlib.sha256(secret.encode("utf-8", "replace")).hexdigest()
+
+
+def listed(ids: Sequence[int]) -> BindParameter[Sequence[int]]:
+    """For `in_`. The numbers go in the statement: pg8000 takes far longer to bind a thousand than the query does."""
+    return bindparam(None, ids, expanding=True, literal_execute=True)
 
 
 class Moment(TypeDecorator[datetime]):

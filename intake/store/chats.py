@@ -1,12 +1,11 @@
 """The tables for visitors' chats and web worksheets. A change here needs a new migration."""
 
-import hashlib
 from datetime import datetime
 
 from sqlalchemy import JSON, ForeignKey, select
 from sqlalchemy.orm import Mapped, Session, mapped_column, relationship
 
-from intake.store.base import Base
+from intake.store.base import Base, digest
 from intake.store.models import Case
 
 
@@ -66,11 +65,6 @@ class ChatCrop(Base):
     origin: Mapped[str] = mapped_column(primary_key=True)
     line: Mapped[int] = mapped_column(primary_key=True)
     png: Mapped[bytes]
-
-
-def digest(secret: str) -> str:
-    """What is stored in place of a long random secret."""
-    return hashlib.sha256(secret.encode("utf-8", "replace")).hexdigest()
 
 
 def find_chat(session: Session, token: str, channel: str, *, lock: bool = False) -> Chat | None:

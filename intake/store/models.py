@@ -292,6 +292,11 @@ class Outbound(Base):
     case: Mapped[Case] = relationship()
     message: Mapped[Message | None] = relationship(back_populates="deliveries")
 
+    @property
+    def cases(self) -> list[Case]:
+        """All that it is about."""
+        return self.message.cases if self.message else [self.case]
+
 
 class Suppression(Base):
     """An address that bounced for good."""

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any, Generic, TypeVar
 
-from sqlalchemy import ColumnElement, Index, Select, bindparam, func, select
+from sqlalchemy import ColumnElement, Index, Select, func, select
 from sqlalchemy.orm import Session, selectinload
 
 from intake.store import search
+from intake.store.base import listed
 from intake.store.models import ASKING, QUEUED, UNDELIVERED, Case, Delivery, Inbound, Outbound, Status
 
 PAGE_SIZE = 50
@@ -83,7 +84,7 @@ def cases(session: Session, view: View, conditions: Conditions, words: str, numb
     if words:
         found = [session.scalars(query.limit(MOST_MATCHES)).all() for query in search.matches(session, words, where)]
         capped = any(len(ids) == MOST_MATCHES for ids in found)
-        where = [_among(sorted({each for ids in found for each in ids}))]
+        where = [Case.id.in_(listed(sorted({each for ids in found for each in ids})))]
     chosen = select(Case).where(*where).order_by(*view.order).options(selectinload(Case.assignee))
     return _page(session, chosen, number, capped=capped)
 
@@ -94,7 +95,7 @@ def every_case(session: Session, view: View, conditions: Conditions, words: str)
     queries = search.matches(session, words, where) if words else [select(Case.id).where(*where)]
     ids = sorted({each for query in queries for each in session.scalars(query)})
     for start in range(0, len(ids), 1000):
-        batch = select(Case).where(_among(ids[start : start + 1000])).order_by(Case.id)
+        batch = select(Case).where(Case.id.in_(listed(ids[start : start + 1000]))).order_by(Case.id)
         yield session.scalars(batch.options(selectinload(Case.assignee))).all()
 
 
@@ -117,11 +118,6 @@ def deliveries(session: Session, name: str, number: int) -> Page[Outbound]:
 
 def received(session: Session, state: str, number: int) -> Page[Inbound]:
     return _page(session, select(Inbound).where(Inbound.state == state).order_by(Inbound.id.desc()), number)
-
-
-def _among(ids: list[int]) -> ColumnElement[bool]:
-    """The numbers go in the statement itself: pg8000 takes far longer to bind a thousand than the query does."""
-    return Case.id.in_(bindparam("ids", ids, expanding=True, literal_execute=True))
 
 
 def _page(session: Session, chosen: Select[Row], number: int, *, capped: bool = False) -> Page[Row]:

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from sqlalchemy import ColumnElement, Integer, Select, column, func, literal_column, select, table
 from sqlalchemy.orm import Session
 
+from intake.store.base import listed
 from intake.store.models import Case, case_messages
 
 MOST_WORDS = 12
@@ -43,8 +44,10 @@ def _narrowed(
     """
     ids = session.scalars(select(Case.id).where(*conditions).limit(_FEW)).all()
     if len(ids) < _FEW:
-        theirs = select(case_messages.c.message_id).where(case_messages.c.case_id.in_(ids)).correlate(None)
-        return in_heading.where((_CASES.c.rowid + 0).in_(ids)), in_message.where((_MESSAGES.c.rowid + 0).in_(theirs))
+        theirs = select(case_messages.c.message_id).where(case_messages.c.case_id.in_(listed(ids))).correlate(None)
+        return in_heading.where((_CASES.c.rowid + 0).in_(listed(ids))), in_message.where(
+            (_MESSAGES.c.rowid + 0).in_(theirs)
+        )
     wanted = select(Case.id).where(*conditions).limit(1)
     return (
         in_heading.where(wanted.where(Case.id == _CASES.c.rowid).exists()),

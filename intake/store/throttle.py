@@ -8,8 +8,7 @@ from datetime import timedelta
 from sqlalchemy import case, delete
 
 from intake.store.access import Throttle
-from intake.store.base import now
-from intake.store.chats import digest
+from intake.store.base import digest, now
 from intake.store.database import Database
 
 

@@ -6,8 +6,7 @@ from datetime import datetime
 from sqlalchemy import ForeignKey, UniqueConstraint, select
 from sqlalchemy.orm import Mapped, Session, mapped_column, relationship
 
-from intake.store.base import Base, now
-from intake.store.chats import digest
+from intake.store.base import Base, digest, now
 from intake.store.models import Case
 
 # What each role may do. No role can approve a vehicle or change a case.

@@ -11,6 +11,7 @@ from intake.worksheet.intents import intents_of
 from intake.worksheet.labels import NO_LABEL, read_label, unit_of, units_among
 from intake.worksheet.merging import REPLACES, as_written
 from intake.worksheet.model import Question, Value, Worksheet
+from intake.worksheet.numerals import ORDINALS
 from intake.worksheet.passages import Item, Passage, items_of
 from intake.worksheet.statements import Statement
 from intake.worksheet.tokens import tokenize, word_set
@@ -36,8 +37,7 @@ _IN_WORDS = re.compile(r"^(?:none|nil|level|flat)\b|park|emergenc|e-?stop", re.I
 _AFTER_AN_ANSWER = (LINKS - {"of", "more", "new", "old"}) | word_set(
     "or please pls thanks thx tops ish give if but and when flat for on per according with depending"
 )
-_ORDINALS = ("first", "second", "third", "fourth")
-_NUMBERED = re.compile(rf"(?:(?:#|question |q)([1-9])\b|\b({'|'.join(_ORDINALS)}) (?:question|one))[^0-9]{{0,12}}@")
+_NUMBERED = re.compile(rf"(?:(?:#|question |q)([1-9])\b|\b({'|'.join(ORDINALS)}) (?:question|one))[^0-9]{{0,12}}@")
 _MOST_ANSWERS = 60
 _SHORT = 12  # words
 
@@ -111,7 +111,7 @@ def _recast(item: Item, sheet: Worksheet) -> Statement | None:
 def _question_number(figure: Figure) -> str:
     """Which of our questions a bare number says that it answers."""
     found = _NUMBERED.search(figure.in_context())
-    said = found and (found[1] or str(_ORDINALS.index(found[2]) + 1))
+    said = found and (found[1] or str(ORDINALS.index(found[2]) + 1))
     return figure.statement.item if figure.statement.item.isdigit() else said or ""
 
 

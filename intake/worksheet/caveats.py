@@ -8,7 +8,7 @@ from intake.worksheet.fields import FIELDS
 from intake.worksheet.figures import PHRASE_ENDS, Figure
 from intake.worksheet.merging import as_written
 from intake.worksheet.model import CONTACT_KEYS, Question, Worksheet
-from intake.worksheet.naming import inputs_named
+from intake.worksheet.naming import clause_with, inputs_named
 from intake.worksheet.passages import Passage
 from intake.worksheet.settle import unplaced
 from intake.worksheet.statements import Statement
@@ -60,7 +60,10 @@ _THE_INPUT = re.compile(
     r"(weight|speed|rpm|pressure|tension|radius of gyration|inertia|stop(?:ping)? time|width|number of stops)\b"
     r"(?! (?:of|brakes?|control|and stop)\b)"
 )
-_THE_NUMBER = re.compile(r"\b(?:[Tt]he|[Tt]hat) ([0-9][0-9,]{0,9}(?:\.[0-9]{1,4})?) (?:is|was)\b")
+_THE_NUMBER = re.compile(
+    r"\b(?:[Tt]he|[Tt]hat) ([0-9][0-9,]{0,9}(?:\.[0-9]{1,4})?) (?:(?:above|below|(?:for|on|in) \w+(?: \w+)?"
+    r"|I \w+) )?(?:is|was)\b"
+)
 _OF_MEASURE = re.compile(
     r"\b(?:inch|feet|ounce|kg|kilo|mm|met|bar\b|hour|shift|total|whole|pump|across|diam|radius)", re.I
 )
@@ -114,8 +117,7 @@ def _taken_back(statement: Statement, had: list[str], own: list[str], above: lis
     found = _CAVEATS.search(text) or _RELATIVE.search(text)
     if not found:
         return []
-    start = max(text.rfind(mark, 0, found.start()) for mark in (", ", "; ", " but ", " and ", ": ")) + 1
-    clause = re.split(r"[,;] | and | but ", text[start:].strip())[0]
+    clause = clause_with(found[0], text)
     pointed = (own or above) if _POINTS_BACK.search(clause) and len(own or above) == 1 else []
     keys = inputs_named(clause, had) or (own and pointed) or inputs_named(text, had) or pointed
     restated = re.search("[0-9]", text[found.end() :])

@@ -8,7 +8,7 @@ from intake.worksheet.fields import FIELDS
 from intake.worksheet.figures import Figure
 from intake.worksheet.labels import unit_of
 from intake.worksheet.model import Question, Value, Worksheet
-from intake.worksheet.naming import inputs_named
+from intake.worksheet.naming import CLAUSE_END, clause_with, inputs_named
 from intake.worksheet.passages import Item
 from intake.worksheet.statements import Statement
 from intake.worksheet.units import are_alike
@@ -37,7 +37,6 @@ _BY_A_FACTOR = re.compile(
     r"|halv\w+|(?:in|by) half|half (?:as|the|that|of what))\b(?![- ]check)"
 )
 _DIRECTION = re.compile(rf"\b(?:(?P<up>{_UP})|{_DOWN})\b|(?P<plus>\+)")
-_CLAUSE_END = re.compile(r"[,;:] | and | but | - ")
 
 
 def changes_in(items: Sequence[Item], old: Worksheet) -> tuple[list[Item], dict[str, Value | Question]]:
@@ -61,7 +60,7 @@ def _by_an_amount(figure: Figure, old: Worksheet) -> dict[str, Value | Question]
     if not unit or figure.noun not in ("", "web") or figure.denied:
         return None
     sentence = figure.in_context()
-    clause = next(each for each in _CLAUSE_END.split(sentence) if "@" in each)
+    clause = clause_with("@", sentence)
     percent = unit.dimension == "percent" and "grade" not in figure.wide
     found = _BY_AN_AMOUNT.search(clause)
     inside = " ".join(re.findall("more|extra|fewer", figure.written))  # "2 more seconds"
@@ -89,7 +88,7 @@ def _by_an_amount(figure: Figure, old: Worksheet) -> dict[str, Value | Question]
 
 def _by_a_factor(statement: Statement, old: Worksheet) -> dict[str, Value | Question]:
     changes = {}
-    for clause in _CLAUSE_END.split(statement.whole[:500].lower()):
+    for clause in CLAUSE_END.split(statement.whole[:500].lower()):
         found = _BY_A_FACTOR.search(clause)
         if (
             found

@@ -35,7 +35,6 @@ class Setting:
     hours: tuple[float, float] = (8, 8)  # worked in a shift and in a day
     earlier_units: Mapping[str, Unit] = field(default_factory=dict)  # how the inputs being corrected were written
     claims_metric: bool = False  # "I filled it in with metric units"
-    recast: frozenset[str] = frozenset()  # numbers that a note explains: "the 30 is the diameter"
     replaces: bool = False  # it speaks of a new machine
 
 

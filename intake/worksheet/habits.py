@@ -26,10 +26,6 @@ _IN_METRIC = re.compile(
     r"(?:metric|\bsi) (?:unit|value|number|figure)|(?:in|are|is|all|use) metric\b(?! (?:thread|bolt))"
     r"|(?:not|n't) convert|\b(?:is|are) in (?:kg|kilo|mm|cm|met(?:re|er)|bar)"
 )
-_RECAST = re.compile(
-    r"the ([0-9.,]{1,9}) (?:\w+ ){0,3}(?:is|are) (?:the |a |in |really )?"
-    r"(?:dia|total|kg|kilo|mm|cm|met|inch|bar)"
-)
 _IN_TWO_SYSTEMS = ("mass", "length", "pressure", "speed", "tension", "force")
 _NEVER_FRACTIONS = ("weight_lb", "rpm", "pressure_psi", "max_disc_diameter_in", "roll_radius_in", "web_speed_fpm")
 
@@ -86,6 +82,5 @@ def setting_of(
         hours=_working_hours(prose) if long_periods else (8, 8),
         earlier_units=_units_as_written(known) if known else {},
         claims_metric=bool(_IN_METRIC.search(lower)),
-        recast=frozenset(_RECAST.findall(lower)),
         replaces=bool(_NEW.search(prose)),
     )

@@ -95,9 +95,12 @@ def measure(claim: Claim, setting: Setting) -> None:
         return
     bare = not quantity.unit and not re.search(r"\( ?[0-9]", figure.statement.text)  # and not given in both systems
     printed = figure.label.from_paper and bare and wanted and wanted.unit != wanted.metric_unit
-    if printed and (
-        (setting.claims_metric and figure.unit and not figure.unit.metric and claim.target != "back_pressure_psi")
-        or figure.written in setting.recast
+    if (
+        printed
+        and setting.claims_metric
+        and figure.unit
+        and not figure.unit.metric
+        and claim.target != "back_pressure_psi"
     ):
         claim.doubt = ask(claim, "ambiguous", "Your note suggests that it is not in the printed unit.")
         return

@@ -1,9 +1,10 @@
-"""Which inputs some words speak of."""
+"""Which inputs a clause speaks of."""
 
 import re
 
 from intake.worksheet.figures import meanings_in
 
+CLAUSE_END = re.compile(r"[,;:] | and | but | - ")
 _NAMED = {
     "weight": ("weight_lb", "vehicle_weight_lb", "wheel_load_lb"),
     "gyration": ("gyration_radius_ft",),
@@ -30,6 +31,11 @@ _IMPLIED = {  # by words that the vocabulary has no use for
     "distance": r"farther|further",
     "pressure": r"\bair\b",
 }
+
+
+def clause_with(part: str, sentence: str) -> str:
+    """The first clause of a sentence that holds `part`, or ""."""
+    return next((clause for clause in CLAUSE_END.split(sentence) if part in clause), "")
 
 
 def inputs_named(clause: str, among: list[str]) -> list[str]:

@@ -21,6 +21,7 @@ _FRACTIONS |= {"tenth": 10, "tenths": 10}
 COUNTS = {word: int(n) for word, n in _NUMBERS.items() if 0 < n <= 12} | {"single": 1}
 COUNTS |= dict.fromkeys(("twice", "both", "pair", "twin"), 2)
 COUNT = rf"[1-9][0-9]?|{'|'.join(COUNTS)}"
+ORDINALS = ("first", "second", "third", "fourth", "fifth")
 HEDGES = word_set(
     "about approx approximately around roughly maybe ~ ≈ ca circa say under just only nearly almost perhaps"
 )

@@ -15,6 +15,7 @@ from intake.worksheet.labels import NO_LABEL
 from intake.worksheet.lines import lines_of
 from intake.worksheet.merging import differences, merged, same
 from intake.worksheet.model import MOST_WORKSHEETS, Line, Question, Reading, Text, TooManyWorksheets, Worksheet
+from intake.worksheet.numerals import ORDINALS
 from intake.worksheet.passages import Item, Passage, items_of
 from intake.worksheet.revising import revision_of
 from intake.worksheet.sheets import questions
@@ -47,7 +48,6 @@ _CORRECTS = re.compile(
     re.IGNORECASE,
 )
 _DEEPEST = 12  # mails quoted deeper than this are read as one
-_ORDINALS = ("first", "second", "third", "fourth", "fifth")
 
 
 def read(texts: Sequence[Text], *, subject: str = "") -> Reading:
@@ -219,7 +219,7 @@ def which_is_meant(words: str, sheets: Sequence[Worksheet]) -> set[int]:
     )
     titled = {at for at, sheet in enumerate(sheets) if {*numbers} & {*re.findall("[0-9]+", sheet.description[:20])}}
     meant = titled or {int(number) - 1 for number in numbers}
-    meant |= {at for at, ordinal in enumerate(_ORDINALS) if re.search(rf"\b(?:the|on|for) {ordinal}\b", words)}
+    meant |= {at for at, ordinal in enumerate(ORDINALS) if re.search(rf"\b(?:the|on|for) {ordinal}\b", words)}
     if meant := meant & set(range(len(sheets))):
         return meant
     said = set(re.findall("[a-z]{3,}", words)) - _COMMON

@@ -3,6 +3,7 @@
 import re
 
 from intake.worksheet.model import Question, Value, Worksheet
+from intake.worksheet.naming import clause_with
 from intake.worksheet.statements import Statement
 from intake.worksheet.tokens import word_set
 
@@ -30,7 +31,6 @@ _OF_A_CORRECTION = word_set(
     full max maximum rotating member load vehicle lb lbs pound pounds kg kgs kilo kilos kilograms ton tons tonnes
     rotor flywheel drum roll disc disk wheel assembly"""
 )
-_CLAUSE_END = re.compile(r"[,;] | and | but | - ")
 _WORD = re.compile(r"[a-z']{2,30}")
 
 
@@ -60,7 +60,7 @@ def _is_another_weight(key: str, value: Value, old: Worksheet) -> bool:
     had = old.values.get(key) or old.values.get("parts" if key == "weight_lb" else key)
     if had is None or had.value == value.value:
         return False
-    clause = next((each for each in _CLAUSE_END.split(value.source.text) if value.source.written in each), "")
+    clause = clause_with(value.source.written, value.source.text)
     recalled = isinstance(had.value, float) and re.search(rf"\b{had.value:g}\b", value.source.text.replace(",", ""))
     grown = isinstance(had.value, float) and isinstance(value.value, float) and value.value > had.value
     if (

@@ -15,7 +15,7 @@ from intake.cases.incoming import Incoming
 from intake.cases.understanding import Understanding
 from intake.chat.answers import is_released
 from intake.chat.sheets import heed
-from intake.store.chats import digest
+from intake.store.base import digest
 from intake.store.models import Case, Status
 from intake.store.tokens import ROLES, ApiToken, Submission
 from intake.web.api import schemas

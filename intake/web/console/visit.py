@@ -18,8 +18,7 @@ from intake.cases.desk import Actor, Desk
 from intake.cases.office import Office
 from intake.store import queue
 from intake.store.access import SignIn
-from intake.store.base import Base
-from intake.store.chats import digest
+from intake.store.base import Base, digest
 from intake.store.models import Case, Role, User
 from intake.web.rendering import render
 

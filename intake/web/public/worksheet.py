@@ -10,7 +10,7 @@ from intake.cases.desk import CaseError
 from intake.chat.dialogue import Dialogue, tidy
 from intake.chat.prompts import unit_of
 from intake.chat.sheets import ORDER
-from intake.store.chats import digest
+from intake.store.base import digest
 from intake.web.public import form as forms
 from intake.web.public.form import Form
 from intake.web.public.visits import Posted, PublicRoute, dialogue_of, pdf, refused, see_other, text_of
