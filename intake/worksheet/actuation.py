@@ -31,7 +31,7 @@ _HINT = re.compile(
 
 _DENIALS = word_set(
     "no not without don't dont never neither nor can't cannot avoid instead than lack isn't haven't unlike "
-    "scratch forget ditch won't wont nothing doesn't"
+    "scratch forget ditch dropping won't wont nothing doesn't"
 )
 _OLD = word_set(
     "old previous former existing current original was were had replacing replace replaces thought considered taking "

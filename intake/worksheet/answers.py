@@ -3,7 +3,9 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
+from intake.worksheet.caveats import is_a_bare_value
 from intake.worksheet.choices import NOTHING
 from intake.worksheet.fields import FIELDS
 from intake.worksheet.figures import LINKS, Figure, meanings_in
@@ -11,6 +13,7 @@ from intake.worksheet.intents import intents_of
 from intake.worksheet.labels import NO_LABEL, read_label, unit_of, units_among
 from intake.worksheet.merging import REPLACES, as_written
 from intake.worksheet.model import Question, Value, Worksheet
+from intake.worksheet.naming import clause_with, inputs_named
 from intake.worksheet.numerals import ORDINALS
 from intake.worksheet.passages import Item, Passage, items_of
 from intake.worksheet.statements import Statement
@@ -74,6 +77,7 @@ def with_answers(items: Sequence[Item], sheet: Worksheet, asked: Sequence[str]) 
     for figure, key in pairs:
         _label(figure, key, sheet)
     _correct_by_value(figures, sheet)
+    _correct_by_likeness(figures, sheet)
     for doubt in sheet.doubts:  # "ignore the 900" leaves the other of two
         left = [
             written for written in doubt.rivals if not any(f.denied and written.startswith(f.written) for f in figures)
@@ -181,6 +185,25 @@ def _correct_by_value(figures: Sequence[Figure], sheet: Worksheet) -> None:
         if corrects and (not others[0].unit or _measures(others[0], keys[0])):
             _label(others[0], keys[0], sheet)
             wrong.denied = True
+
+
+def _correct_by_likeness(figures: Sequence[Figure], sheet: Worksheet) -> None:
+    """A bare number is the new value of a like input that was just recalled, or that its clause changes "to" it."""
+    for last, figure in pairwise([None, *figures[:200]]):
+        assert figure
+        if figure.label.asks or figure.tied or not (is_a_bare_value(figure) or figure.before[-1:] == ("to",)):
+            continue
+        alike = [
+            key
+            for key, value in sheet.values.items()
+            if 1 / 3.5 < (as_written(value) or 0) / (figure.quantity.high or 1) < 3.5
+        ]
+        recalled = [key for key in alike if last and _recalls(last, key, sheet.values[key])]
+        keys = recalled or inputs_named(clause_with("@", figure.in_context()), alike) * (figure.before[-1] == "to")
+        if len(keys) == 1 and not figure.unit and not (figure.after and figure.after[0].endswith("s")):
+            _label(figure, keys[0], sheet)
+            if last and recalled:
+                last.denied = True
 
 
 def _recalls(figure: Figure, key: str, value: Value) -> bool:

@@ -69,9 +69,9 @@ _OF_MEASURE = re.compile(
 )
 _POINTS_BACK = re.compile(r"\b(?:that|this|it (?:goes|will go) (?:up|down))\b")
 _GIVES_A_VALUE = word_set(
-    "is see sees got get gets turns turning runs running does reads shows says only really holds goes accept than"
+    "is it see sees got get gets turns turning runs running does reads shows says only really holds goes accept than"
 )
-_AFTER_A_VALUE = PHRASE_ENDS | word_set("out now instead there here today max tops so")
+_AFTER_A_VALUE = PHRASE_ENDS | word_set("all altogether out now instead there here today max tops so")
 _COMES_TO = (
     ("make", "it"),
     ("make", "that"),
@@ -166,7 +166,7 @@ def _footnoted(statement: Statement, sheet: Worksheet, above: list[str]) -> list
 def unexplained(passage: Passage, sheet: Worksheet) -> Iterator[Question]:
     """A question about each bare number that is given as a value, is like one of the inputs, and has no place."""
     claimed = {id(claim.figure) for claim in passage.claims}
-    loose = [figure for figure in passage.figures[:_MOST] if id(figure) not in claimed and _is_a_bare_value(figure)]
+    loose = [figure for figure in passage.figures[:_MOST] if id(figure) not in claimed and is_a_bare_value(figure)]
     numbers = {key: number for key, value in sheet.values.items() if (number := as_written(value))} if loose else {}
     for figure in loose[:2]:
         number = figure.quantity.high
@@ -184,7 +184,7 @@ def unexplained(passage: Passage, sheet: Worksheet) -> Iterator[Question]:
         yield read_both(key, sheet.values[key].source.text, quoted(figure))
 
 
-def _is_a_bare_value(figure: Figure) -> bool:
+def is_a_bare_value(figure: Figure) -> bool:
     if figure.unit or figure.past or figure.denied or figure.quantity.high <= (12 if figure.quantity.in_words else 4):
         return False
     aside = {"i", "am"} <= {*figure.before[-3:]} or "order" in figure.wide or "motor" in figure.cues

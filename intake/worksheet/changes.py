@@ -42,14 +42,15 @@ _DIRECTION = re.compile(rf"\b(?:(?P<up>{_UP})|{_DOWN})\b|(?P<plus>\+)")
 def changes_in(items: Sequence[Item], old: Worksheet) -> tuple[list[Item], dict[str, Value | Question]]:
     """The items without the amounts of any changes, and what those make of the old values."""
     changes: dict[str, Value | Question] = {}
-    rest = []
+    rest, above = [], ""
     for statement, figures in items:
         plain = []
         for figure in figures:
             change = None if statement.line.signature else _by_an_amount(figure, old)
             changes |= change or {}
             plain += [] if change else [figure]
-        multiplied = {} if statement.line.signature else _by_a_factor(statement, old)
+        multiplied = {} if statement.line.signature else _by_a_factor(statement, above, old)
+        above = statement.whole[:500].lower()
         changes |= multiplied
         rest.append((statement, [figure for figure in plain if not (multiplied and figure.quantity.in_words)]))
     return rest, changes
@@ -86,15 +87,14 @@ def _by_an_amount(figure: Figure, old: Worksheet) -> dict[str, Value | Question]
     return {key: _changed(figure.statement, key, old, had + step if up else had - step, how)}
 
 
-def _by_a_factor(statement: Statement, old: Worksheet) -> dict[str, Value | Question]:
+def _by_a_factor(statement: Statement, above: str, old: Worksheet) -> dict[str, Value | Question]:
     changes = {}
     for clause in CLAUSE_END.split(statement.whole[:500].lower()):
         found = _BY_A_FACTOR.search(clause)
-        if (
-            found
-            and len(keys := inputs_named(clause, [*old.values])) == 1
-            and not re.search(r"\bnot\b|n't|\bfrom\b", clause)
-        ):
+        if not found or re.search(r"\bnot\b|n't|\bfrom\b", clause):
+            continue
+        keys = inputs_named(clause, [*old.values]) or inputs_named(above * ("it" in clause.split()), [*old.values])
+        if len(keys) == 1:
             factor = 2 if found["two"] else 3 if found["three"] else 0.5
             if keys == ["stop_time_s"] and re.search("as (?:fast|quick)", clause):
                 factor = 1 / factor

@@ -52,7 +52,8 @@ _COMPILED = {intent: re.compile(pattern, re.MULTILINE) for intent, pattern in _P
 _OBJECTS = re.compile(
     r"(?:\bnot|n't|\bnone\b[^.\n]{0,20}) (?:\w+ ){0,2}(?:correct|right|good|ok|okay|accurate|confirm\w*|fine)\b"
     r"|\bincorrect\b|\bwrong\b"
-    r"|^\W{0,3}(?:no|nope)\b(?! (?:changes?|corrections?))|\b(?:is|are) (?:that|this|these|those) (?:correct|right)\b"
+    r"|^\W{0,3}(?:no|nope)\b(?! (?:changes?|corrections?|need|further|more|problem|questions))|\b(?:is|are) (?:that"
+    r"|this|these|those) (?:correct|right)\b"
     r"|\b(?:will|to|'ll) confirm\b|\bbe confirmed\b|\b(?:whether|check (?:if|that))\b",
     re.MULTILINE,
 )

@@ -24,7 +24,7 @@ _NAMED = {
 }
 _IMPLIED = {  # by words that the vocabulary has no use for
     "weight": r"heavier|lighter|be (?:in )?(?:kilos|kg)",
-    "speed": r"\brpm\b|faster|slower",
+    "speed": r"\brpm\b|faster|\bslow(?:er|ing)?\b",
     "rate": r"often|as many",
     "width": r"wider|narrower",
     "time": r"as long|longer|sooner|quick|stop\w* (?:\w+ ){0,3}@? ?(?:as fast|faster|slower)",

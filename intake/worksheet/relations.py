@@ -191,7 +191,7 @@ def _dangles(figure: Figure, last: Figure, between: list[str]) -> bool:
         or figure.cues & {"local", "design"}
         or (
             lead == ","
-            and last.label.key
+            and (last.label.key or "empty" in last.cues)
             and (last.quantity.high / 3 <= number <= last.quantity.high * 3 or "usual" in last.cues)
         )
         or (lead in LINKS and lead.isalpha())

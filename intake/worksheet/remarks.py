@@ -13,7 +13,8 @@ _ENQUIRY = re.compile(
     re.IGNORECASE,
 )
 _PROPOSAL = re.compile(
-    r"\b(?:if|instead|enough|sufficient|ok|okay|work|possible|only|fit|needed (?:at|for|with)|change)\b", re.IGNORECASE
+    r"\b(?:if|instead|enough|sufficient|ok|okay|work|possible|only|fit|needed (?:at|for|with)|change|version|option)\b",
+    re.IGNORECASE,
 )
 _SHIPPING = re.compile(
     r"\b(?:ship(?:ping|ment| (?:it |them )?to)|crate|can unload|pallet limit|fedex|dhl)\b|\bUPS\b", re.I

@@ -76,7 +76,8 @@ _WORDS = {
     "wall": "wall wall_thickness thick_wall walls",
     "extent": "long length high height tall deep depth stroke travel away apart wheelbase altitude elevation span lg",
     "distance": "distance dist stopping_distance braking_distance stop_distance",
-    "center": "center centre centered centred centers centres centroid midpoint middle from_the_axis from_axis cg",
+    "center": "center centre centered centred centers centres centroid midpoint middle from_the_axis from_axis cg "
+    "center_of_the_shaft centre_of_the_shaft",
     "inertia": "inertia wk2 gd2 moment_of_inertia moi wk_squared wr_squared mass_moment_of_inertia mass_moment",
     "speed": "speed speeds velocity vel spd vmax nmax fast spins spinning turning revolutions revs rotations tach "
     "tachometer v_max n_max",
@@ -157,7 +158,7 @@ _WORDS = {
     "tilt wraps wrapped",
     "rewind": "rewind rewinder rewound take_up takeup finished",
     "centerline": "centerline centreline from_the_shaft from_the_center shaft_center from_the_centre from_center "
-    "from_centre from_its_center",
+    "from_centre from_its_center center_of_the_shaft centre_of_the_shaft",
     "ground": "ground floor pavement street road",
     "tows": "tows towing towed tow pulls pulling",
     "back": "backpressure back_pressure residual return_line return_side return_pressure on_return on_the_return "
