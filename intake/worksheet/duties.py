@@ -54,7 +54,11 @@ def duties_of(figures: list[Figure], text: str, vehicle: str, known: Worksheet |
         duties.add("V")
     if "tension" in dimensions or ("V" not in duties and _has_web(figures, dimensions, words, has_inertia)):
         duties.add("T")
-    if has_inertia or not duties or (duties == {"T"} and any(map(_is_stop_time, figures))):
+    if (
+        has_inertia
+        or not duties
+        or (duties == {"T"} and ({"rpm", "time", "rate"} <= dimensions or any(map(_is_stop_time, figures))))
+    ):
         duties.add("S")
     return frozenset(duties)
 
@@ -83,7 +87,9 @@ def _travels(figures: list[Figure], dimensions: set[str]) -> bool:
 
 
 def _has_web(figures: list[Figure], dimensions: set[str], words: str, has_inertia: bool) -> bool:
-    only_stops = "speed" not in dimensions and (has_inertia or {"rpm", "time"} <= dimensions)
+    only_stops = "speed" not in dimensions and (
+        has_inertia or {"rpm", "time"} <= dimensions or {"rpm", "rate"} <= dimensions
+    )
     pulls = [figure for figure in figures if figure.aspect == "tension" and "lever" not in figure.wide]
     if any(not (only_stops and "force" in figure.cues and "lever" in words) for figure in pulls):
         return True

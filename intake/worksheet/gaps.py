@@ -52,6 +52,7 @@ _GAPS = (
         ("inertia_lb_ft2",),
         ("part od",),
     ),
+    Gap("stop_time_s", "S", "time", lambda f: "wish" in f.cues and f.unit and f.unit.name == "s" and not f.near),
     Gap("stops_per_hour", "SV", "rate", _counts_stops),
     Gap(
         "grade_percent",

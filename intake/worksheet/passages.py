@@ -82,7 +82,13 @@ class Passage:
         for _, figures in self.items:
             if not figures:
                 continue
-            weighed = {"~mass"} if any(f.unit and f.unit.dimension == "mass" for f in figures) else set()
+            in_a_row = figures[0].statement.row and not figures[0].statement.group and "S" in self.setting.duties
+            has_mass = any(f.unit and f.unit.dimension == "mass" for f in figures)
+            weighed = (
+                {"~mass"}
+                if has_mass or (in_a_row and figures[0].statement.label.text[:2].lower() in ("od", "id"))
+                else set()
+            )
             found = [claim for figure in figures if (claim := claim_of(figure, self.setting, facts | weighed))]
             wrong = mismatch(figures[0], self.setting)
             if wrong and not any(_is_answer(claim, wrong.target) for claim in found) and not figures[0].past:

@@ -4,18 +4,11 @@ import math
 import re
 from dataclasses import dataclass, field, replace
 
+from intake.sizing.inertia import own_lb_ft2
 from intake.worksheet.claims import Claim, Rank, ask
+from intake.worksheet.grouping import MOST_PARTS, Group, gearing_of, groups_of, name_of, speeds_of_parts
 from intake.worksheet.model import Question, Value
-from intake.worksheet.parts import (
-    MOST_PARTS,
-    Group,
-    gearing_of,
-    groups_of,
-    name_of,
-    part_of,
-    parts_value,
-    speeds_of_parts,
-)
+from intake.worksheet.parts import part_of, parts_value
 from intake.worksheet.relations import how_many
 from intake.worksheet.settle import conflict, in_earnest, settle
 from intake.worksheet.shafts import speeds_of
@@ -26,6 +19,8 @@ _MOTOR_ALONE = re.compile(
     r"@ (?:for|on) the motor(?: rotor| alone| only)|@ \(motor (?:rotor|alone|only|cat)|^(?:the )?motor(?:'s"
     r"| rotor)? (?:inertia|wk)"
 )
+_SAME_AS = re.compile(r": (?:the )?same as\b", re.IGNORECASE)
+_ONE_OF_THEM = re.compile(r"\bthe (?:fast|slow|other|upper|lower|top|bottom)\w* (?!shaft|side)[a-z]", re.IGNORECASE)
 _GEARED = re.compile(r"geared|(?:half|twice|double|third|quarter|times) (?:\w+ ){0,3}speed|[0-9] ?(?::|to) ?1\b")
 
 
@@ -52,7 +47,9 @@ def rotation_of(claims: list[Claim], prose: str) -> Rotation:
     if not geared and ("inertia_lb_ft2" in whole or whole >= {"weight_lb", "gyration_radius_ft"}):
         several = sum(claim.target in ("weight_lb", "inertia_lb_ft2") for claim in claims) > 1
         groups = [group for group in groups_of(claims) if group.has_inertia] if several else []
-        if len(groups) < 2 or not all(part_of(group, prose, None) for group in groups) or _is_total(simple):
+        shaped = any(group.has_shape for group in groups) and "inertia_lb_ft2" in whole
+        complete = shaped or all(part_of(group, prose, None) for group in groups)
+        if len(groups) < 2 or not complete or (_is_total(simple) and not _is_subtotal(groups, prose)):
             result.claims += _checked(simple, by_target)
             return result
     groups = groups_of(claims)
@@ -60,7 +57,8 @@ def rotation_of(claims: list[Claim], prose: str) -> Rotation:
         weighed = groups.pop()  # one part, with its weight on a line of its own
         groups[0].slots |= weighed.slots
     groups = [group for group in groups if group.has_inertia or part_of(group, prose, None)]
-    groups = [group for group in groups if len(groups) == 1 or not _is_total(list(group.slots.values()))] or groups
+    if len(groups) > 1 and not _is_subtotal(groups, prose):
+        groups = [group for group in groups if not _is_total(list(group.slots.values()))] or groups
     if len(groups) == 1 and len(by_target.get("weight_lb", ())) > 1:
         groups[0].slots["weight_lb"] = simple[0]
     speeds = speeds_of_parts(groups, rpm, load_rpm)
@@ -68,6 +66,14 @@ def rotation_of(claims: list[Claim], prose: str) -> Rotation:
     if not geared and len(groups) > 1 and (driven := _lacking_its_speed(groups)):
         claim = replace(next(iter(driven.slots.values())), target="part")
         result.doubt = ask(claim, "ambiguous", "It seems to turn at another speed than the brake. Please give its rpm.")
+        return result
+    if (len(groups) > 1 and _SAME_AS.search(prose)) or (
+        geared and len(parts) == 1 and parts[0] and parts[0].count > 1 and _ONE_OF_THEM.search(prose)
+    ):
+        claim = replace(next(iter(groups[0].slots.values())), target="part")
+        result.doubt = ask(
+            claim, "ambiguous", "Please give each rotating part's own figures, and its rpm if that differs."
+        )
         return result
     doubted = [claim for group in groups for claim in group.slots.values() if claim.doubt]
     if (
@@ -97,6 +103,22 @@ def _lacking_its_speed(groups: list[Group]) -> Group | None:
 
 def _is_total(claims: list[Claim]) -> bool:
     return any(claim.rank > Rank.STATED and "total" in claim.figure.cues for claim in claims)
+
+
+def _is_subtotal(groups: list[Group], prose: str) -> bool:
+    """Whether a WK² called a total is one more part: it names no sum, or is less than the other parts."""
+    totals = [group for group in groups if _is_total(list(group.slots.values())) and "inertia_lb_ft2" in group.slots]
+    if len(totals) != 1:
+        return False
+    [total] = totals
+    others = [part_of(group, prose, None) for group in groups if group is not total]
+    rest = sum(own_lb_ft2(part) or 0 for part in others if part)
+    claim = total.slots["inertia_lb_ft2"]
+    return claim.value < 0.9 * rest or (
+        claim.figure.after[:1] == ("total",)
+        and not claim.figure.aspect
+        and not math.isclose(claim.value, rest, rel_tol=0.1)
+    )
 
 
 def _is_whole(settled: Claim, claims: list[Claim]) -> bool:

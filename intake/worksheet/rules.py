@@ -65,7 +65,7 @@ RULES: dict[str, tuple[Rule, ...]] = {
         Rule(IGNORE, "-", cues="axial room amount"),
         Rule("max_disc_diameter_in", "-", cues="most ~rotor close !tire !wheel !stop !thin", duty="V"),
         Rule("roll_radius_in", "width|diameter", "roll", cues="~roll !web !wide", duty="T"),
-        Rule("web_width_in", "diameter", "web", cues="across !roll", duty="T"),
+        Rule("web_width_in", "diameter", "web", cues="across !roll !laden", duty="T"),
         Rule(IGNORE, ANY_ROUND, "disc", cues="reply standard !room|most|fix|design|demand|labelled|~suppose|~mass"),
         Rule(IGNORE, "-", "disc", cues="~order !room|most|labelled"),
         Rule("disc_thickness_in", "-", "disc", cues="thin !~solid !~mass"),

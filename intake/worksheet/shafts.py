@@ -55,15 +55,22 @@ def _on_the_named_shaft(claims: list[Claim], prose: str) -> Claim | None:
         "motor",
         "same",
     }
-    found = [claim for claim in claims[:50] if names & {*claim.figure.statement.whole.lower().split()[:2]}]
-    return found[0] if len(found) == 1 < len(claims) else None
+    found = [
+        claim for claim in claims[:50] if names & _opening(claim) or "brake goes here" in claim.figure.statement.text
+    ]
+    return found[0] if len({claim.value for claim in found}) == 1 < len({claim.value for claim in claims}) else None
+
+
+def _opening(claim: Claim) -> set[str]:
+    statement = claim.figure.statement
+    return {*(statement.heading if statement.row else statement.whole).lower().split()[:2]}
 
 
 def _is_a_parts_own(speed: Claim, by_target: dict[str, list[Claim]]) -> bool:
     """Whether a speed is given along with the weight or inertia of one of several parts."""
     parts = [claim.figure.statement for key in ("weight_lb", "inertia_lb_ft2") for claim in by_target.get(key, ())]
     return len({*map(id, parts)}) > 1 and any(
-        each.line.number == speed.figure.statement.line.number and (each is speed.figure.statement or each.heading)
+        each.line.number == speed.figure.statement.line.number and (each is speed.figure.statement or each.row)
         for each in parts
     )
 

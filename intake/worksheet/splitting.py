@@ -16,7 +16,7 @@ from intake.worksheet.vehicles import classify
 
 _NOUN = (
     r"(?:machine|application|app|brake|unit|line|stand|station|job|project|case|item|worksheet|sheet|position|request"
-    r"|unwind|winder|press|vehicle|option|scenario|system|drive|one|no\.?)"
+    r"|unwind|winder|cell|press|vehicle|option|scenario|system|drive|one|no\.?)"
 )
 _MARKER = re.compile(
     rf"\W{{0,8}}(?:{_NOUN} ?(?:#|no\.? ?)? ?(?:[0-9]{{1,2}}|(?-i:[A-H])|one|two|three|four)\b(?![.,/][0-9]| ?(?:in|lb"
@@ -39,15 +39,19 @@ _ONE_BRAKE = re.compile(
     r"|\b(?:two|both) (?:things|jobs|duties|tasks)\b[^.]{0,30}\b(?:this|the|one) brake\b",
     re.IGNORECASE,
 )
+_EACH_ITS_OWN = re.compile(
+    r"\b(?:brake|caliper|package)\b[^.]{0,30}\b(?:for|on) each[.?]|\b(?:two|three|four) \w+s (?:needing|that need)\b",
+    re.IGNORECASE,
+)
 _TWO_DUTIES = re.compile(r"\btwo (?:\w+ )?(?:jobs|needs)\b", re.IGNORECASE)
-_TWO_BRAKES = re.compile(r"\b(?:two|2) brakes\b|\bcommon to both\b", re.IGNORECASE)
+_TWO_BRAKES = re.compile(r"\b(?:two|three|2|3) brakes\b|\bcommon to both\b", re.IGNORECASE)
 _SHARED = re.compile(
     r"\b(?:both|all (?:two|three|four|of them|machines|units)|for all|each of them|either one"
     r"|common)\b(?! (?:\w+ )?(?:wheels|sides|ends|directions))",
     re.I,
 )
 _TITLE = re.compile(r"[A-Z][A-Za-z -]{4,40}")
-_SITE = re.compile(r"\b(?:shop|plant|factory|mill|our|house) air|\bwe have\b", re.IGNORECASE)
+_SITE = re.compile(r"\b(?:shop|plant|factory|mill|our|house) air|\bwhole (?:plant|shop)|\bwe have\b", re.IGNORECASE)
 _LIKE_THE_LAST = re.compile(r"\b(?:same|identical|twin|ditto)\b", re.IGNORECASE)
 _ALL_BUT = re.compile(
     r"\b(?:same|identical|twin)\b.{0,50}\b(?:but|except|apart|only|other than)\b|\belse\b.{0,20}\bsame\b", re.I
@@ -77,7 +81,7 @@ def worksheets_of(whole: Passage) -> list[Worksheet]:
     base.holds_load &= not any(Passage(section).kind.holds_load for section in sections)
     sheets: list[Worksheet] = []
     for section in sections:
-        passage = Passage(section, base.vehicle_evidence)
+        passage = Passage(section, f"{base.vehicle_evidence} {'unwind' * (whole.setting.duties == {'T'})}")
         sheet = worksheet_of(passage)
         title = section[0][0]
         if not (title.text or title.label.asks):
@@ -158,6 +162,10 @@ def _marked_starts(whole: Passage, facts: list[dict[str, float]]) -> list[int]:
         at for at, (s, found) in enumerate(items) if s.text == s.line.text and _TITLE.fullmatch(s.text) and not found
     ]
     announced = bool(ANNOUNCED.search(f"{whole.about}\n{whole.prose}")) and not _ONE_BRAKE.search(whole.prose)
+    each_its_own = bool(_EACH_ITS_OWN.search(whole.prose)) and "V" not in whole.setting.duties
+    if each_its_own:  # what they share makes none of them
+        facts = [{} if _SHARED.search(s.whole) else fact for (s, _), fact in zip(items, facts, strict=True)]
+    announced |= each_its_own
     announced |= whole.setting.duties == {"S", "T"} and bool(_TWO_BRAKES.search(f"{whole.about}\n{whole.prose}"))
     supplied = len({s.paragraph for (s, _), fact in zip(items, facts, strict=True) if "pressure_psi" in fact}) > 1
     for candidates, explicit in (
@@ -175,7 +183,8 @@ def _marked_starts(whole: Passage, facts: list[dict[str, float]]) -> list[int]:
             section = {key: value for fact in facts[start:end] for key, value in fact.items()}
             own = [key for key in section if key not in FIELDS or FIELDS[key].section != BRAKE]
             alike = stated and section and any(_ALL_BUT.search(s.text) for s, _ in items[start:end])
-            if alike or (len(own) >= 3 and (not stated or _differ(stated[-1], section, explicit))):
+            another = not stated or _differ(stated[-1], section, explicit)
+            if alike or (len(own) >= 3 and another) or (each_its_own and {"rpm", "inertia_lb_ft2"} <= section.keys()):
                 starts.append(start)
                 stated.append(section)
             elif stated:

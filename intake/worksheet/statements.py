@@ -30,6 +30,7 @@ class Statement:
     group: int = 0  # a table's machine
     item: str = ""  # a list item's number or letter
     opens_line: bool = True
+    row: bool = False  # a cell of a table with its labels along the top
     wrapped: list[str] = field(default_factory=list)
 
     @property
@@ -81,6 +82,10 @@ _ABBREVIATIONS = word_set(
 _OPENING = re.compile(r"(?:the|it|its|it's|we|i(?!\.)|they|there|this|that|our|need|needs)\b", re.IGNORECASE)
 _INTRODUCTION = re.compile(r"(?!wh|how|any)(?:[a-z']+,? ){5}", re.IGNORECASE)  # a sentence that ends in a colon
 _TITLE = re.compile(r"[A-Z][A-Za-z-]{2,20}(?: [A-Za-z-]{2,20}){0,2}")
+_NEXT_ITEM = re.compile(
+    r"(?:Item|Line|Unit|Machine|Part) [0-9]{1,2} ?[-:]|[A-Z][a-z]{2,14} shaft \(|[0-9]{1,2} (?!inches|lbs|pounds"
+    r"|sec)[a-z]{4,12}s, [0-9]"
+)
 _LAST_WORD = re.compile(r"[A-Za-z.]{1,8}$")
 _LONGEST_SENTENCE = 700
 _WRAP_WIDTH = 45
@@ -167,6 +172,7 @@ def _entries(rows: Iterator[Row]) -> list[Statement]:
             resumed = line.signature and (resumed or states_input)
             line.signature &= not resumed
             entries.append(Statement(label, value, line, gap, row_heading or heading, paragraph, group, bullet or ""))
+            entries[-1].row = bool(row_heading)
             titles = not value or not (label.text or value[-1] in ".,?!" or any(map(str.isdigit, value)))
             if (titles or value.endswith("?")) and not label.asks and len(line.text) < 70:
                 heading = label.text or value
@@ -221,7 +227,7 @@ def _wraps(last: Statement, above: str, parsed: tuple[_Piece, ...], line: Line) 
     ending, (bullet, label, gap, _) = last.wrapped[-1] if last.wrapped else last.text, parsed[0]
     if not ending or ending[-1] in ":!?" or bullet is not None or line.signature or line.depth != last.line.depth:
         return False
-    if line.text.startswith((*PRINTED_STARTS, "RPM is ")) or " ... " in line.text:
+    if _NEXT_ITEM.match(line.text) or line.text.startswith((*PRINTED_STARTS, "RPM is ")) or " ... " in line.text:
         return False
     if "\t" in line.text or label.from_paper or len(parsed) > 1 or (label.asks and gap not in ("", " ", ". ")):
         return False

@@ -39,6 +39,8 @@ _FORM_MARKS = re.compile(r"__|\. \.|[\[(] {0,3}[xX]? {0,3}[\])]")
 _KINDS = re.compile(r"(?:mech|pneu|hyd)[a-z]*|air|spring(?: applied)?", re.IGNORECASE)
 _SUMMARY = re.compile(r"(?:grand |sub)?totals?\b|sum\b|average\b|example\b", re.IGNORECASE)
 _DELIMITED = re.compile(r'("[^"]{2,70}"|[^,;:=]{1,60}[^,;:=0-9 ])([,;])(?![ ]|.*(?:[:=_]|\. ?\.|\2 )).{0,60}')
+_QUANTITY = re.compile(r"qty\.?|quantity|count|pcs|no\.? off", re.IGNORECASE)
+_PART_COLUMNS = ("part", "component", "item", "member", "section")
 _RECIPROCALS = {"1/h": "/h", "1/hr": "/h", "1/min": "/min"}  # in a column of units
 _PART_ASPECTS = {"weight", "diameter", "inside", "radius", "gyration", "inertia", "speed", "extent", "width"}
 _MOST_COLUMNS = 80
@@ -144,13 +146,14 @@ def _table(rows: list[_Cells]) -> Iterator[Row]:
 
 
 def _is_header(cells: list[str]) -> bool:
-    if len(cells) < 3 or any(_VALUE.match(cell) or len(cell) > 70 for cell in cells):
+    if len(cells) < 2 or any(_VALUE.match(cell) or len(cell) > 70 for cell in cells):
         return False
     asking = sum(read_label(cell).asks and not (_is_unit(cell) or _KINDS.fullmatch(cell)) for cell in cells)
     asking += min(asking, sum(cell.lower() in ("rpm", "pli", "fpm", "psi", "mph") for cell in cells))
     distinct = len({cell.lower() for cell in cells}) > len(cells) * 0.7
-    asking += asking == len(cells) - 1 and cells[0].lower() in ("part", "component", "item", "member")
-    return asking >= 3 and distinct and not any(cell.endswith(":") for cell in cells[::2] if not cells[1])
+    listing = asking == len(cells) - 1 and cells[0].lower() in _PART_COLUMNS
+    listing &= any({"inertia", "weight"} & {*phrase} for cell in cells for phrase in read_label(cell).meanings)
+    return (asking >= 3 or listing) and distinct and not any(cell.endswith(":") for cell in cells[::2] if not cells[1])
 
 
 def _is_unit(cell: str) -> bool:
@@ -195,7 +198,9 @@ def _across(rows: list[_Cells]) -> Iterator[Row]:
         units = [""] * (len(body[0][1]) < len(labels) and not read_label(labels[0]).asks) + body[0][1]
         labels = [f"{label} ({unit})" if unit else label for label, unit in zip_longest(labels, units, fillvalue="")]
         body = body[1:]
-    filled = [sum(bool(_VALUE.match(cell)) for cell in cells) >= 2 for _, cells in body]
+    if body and len(body[0][1]) == len(labels) + 1 and not _VALUE.match(body[0][1][0]):  # no title over the names
+        labels = ["Part", *labels]
+    filled = [sum(bool(_VALUE.match(cell)) for cell in cells) >= min(2, len(labels) - 1) for _, cells in body]
     aspects = [{meaning for phrase in read_label(label).meanings for meaning in phrase} for label in labels]
     of_parts = not any(found & {"time", "rate", "pressure", "tension", "distance", "stop"} for found in aspects)
     of_parts &= not any(unit.dimension in ("tension", "speed") for label in labels for unit in read_label(label).units)
@@ -209,7 +214,9 @@ def _across(rows: list[_Cells]) -> Iterator[Row]:
             continue
         group += several
         name = "" if _VALUE.match(cells[0]) else cells[0]
-        heading = " ".join(cell for cell in cells if of_parts and cell and not _VALUE.match(cell)) or name
+        words = [cell for cell in cells if cell and not _VALUE.match(cell)]
+        words += [f"qty {cell}" for label, cell in zip(labels, cells, strict=False) if _QUANTITY.fullmatch(label)]
+        heading = " ".join(words) if of_parts and words else name
         yield Row(replace(line, text=""))
         for column, (label, cell) in enumerate(zip(labels, cells, strict=False)):
             label = "Application" if not column and name and not of_parts and not read_label(label).asks else label

@@ -7,9 +7,9 @@ from intake.sizing import Part
 from intake.sizing.units import show
 from intake.worksheet.assemble import worksheet_of
 from intake.worksheet.fields import ACTUATION_NAMES, FIELDS, Field
+from intake.worksheet.grouping import MOST_PARTS, PART_NAME
 from intake.worksheet.labels import NO_LABEL, read_label, unit_of
 from intake.worksheet.model import Line, Source, Text, Value, Worksheet
-from intake.worksheet.parts import MOST_PARTS, PART_NAME
 from intake.worksheet.passages import Passage, items_of
 from intake.worksheet.statements import Statement
 from intake.worksheet.tokens import plain

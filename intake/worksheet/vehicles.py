@@ -62,9 +62,9 @@ _HARMLESS = _phrases(
     forklift can unload, forklift can handle, forklift is good for, riding on a, rides in, from the car, from my car, in
     the car, in my car, from the truck, from my truck, in my truck, on the road this, on the road today, on the road
     until, for mobile, freight forwarder, ford plant, toyota plant, nissan plant, subaru plant, drive train, gear train,
-    power train, valve train, to train, ride on it, ride on them, ride on the, bus pass, carriage to, carriage paid,
-    carriage cost, tractor fluid, tractor oil, tractor hyd oil, tractor hyd fluid, tractor hydraulic oil, tractor
-    hydraulic fluid, lift the cover, lift the guard, lift the lid"""
+    power train, valve train, to train, ride on it, ride on them, ride on the, ride on a, bus pass, carriage to,
+    carriage paid, carriage cost, tractor fluid, tractor oil, tractor hyd oil, tractor hyd fluid, tractor hydraulic oil,
+    tractor hydraulic fluid, lift the cover, lift the guard, lift the lid"""
 )
 # After a vehicle's name, these make it a fixed machine that works on vehicles, or perhaps one.
 _FIXED = _phrases(

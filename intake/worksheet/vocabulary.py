@@ -153,7 +153,7 @@ _WORDS = {
     "with_a_full with_the_load with_cargo with_operator with_the_driver with_the_operator with_a_driver with_product "
     "with_parts with_a_batch with_a_load filled when_full in_charge w_operator w_driver w_load grosses",
     "empty": "empty unloaded unladen curb kerb tare bare dry empty_reel empty_spool empty_roll",
-    "wish": "want wants like prefer",
+    "wish": "want wants like prefer aiming",
     "angle": "index indexes indexing turn turns rotate rotates rotation swing swings wrap angle arc apart phase elbow "
     "tilt wraps wrapped",
     "rewind": "rewind rewinder rewound take_up takeup finished",
