@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from intake.worksheet.fields import ACTUATION_NAMES, FIELDS
+from intake.worksheet.labels import OPTIONS
 from intake.worksheet.model import Question, Value
 from intake.worksheet.statements import Statement
 from intake.worksheet.ticks import BOX, KINDS, OPTION, is_list_line, marked_in
@@ -49,7 +50,7 @@ _OTHER_NOUNS = word_set(
     "press presses engineer engineering designer motor motors tire tires tyre tyres temperature temp cooled cooling "
     "shaft shafts chuck chucks clutch conditioned conditioning gap flow freight lift services contractors "
     "tray reel drum spool winder payoff wire dancer ambient knife handler blower drawing maintenance dept department "
-    "around spec extractor turbine hose filter dryer bearing bearings steel"
+    "around spec extractor extractors turbine hose filter dryer bearing bearings steel"
 )
 _NOT_APPLYING = re.compile(r"(?:return|released?|retract|of|20[0-9]{2})$")  # after "spring"
 _APPLIES = word_set("applied applies apply engaged engages closes actuated operated")
@@ -122,7 +123,7 @@ def _list_text(statement: Statement) -> str:
 
 
 def _mentions(statement: Statement) -> list[_Mention]:
-    labelled = statement.label.key == "actuation"
+    labelled = statement.label.key == "actuation" or bool(OPTIONS.search(statement.label.text))
     words = [word for word in tokenize(statement.text if labelled else statement.whole).words if word != "-"]
     if statement.label.text and not labelled and re.match(r"\W*(?:no|none|n/?a)\b|\W*$", statement.text, re.IGNORECASE):
         return []
@@ -145,6 +146,7 @@ def _mentions(statement: Statement) -> list[_Mention]:
             or (_OLD.intersection(before[wish:]) and "if" not in before and not _still_serves(before, after))
             or {"was", "going"} <= {*before}
             or _is_refused(after)
+            or (after[0] in ("✗", "✘") and {"✓", "✔"} & {*words})
             or _NOT_FOR_US.match(" ".join(words[at : at + 16]))
         ):
             continue
@@ -192,6 +194,7 @@ def _still_serves(before: list[str], after: list[str]) -> bool:
         "pump",
         "supply",
         "line",
+        "circuit",
         "system",
         "unit",
     )

@@ -26,6 +26,7 @@ _LARGEST_DISC_IN = 24
 _VEHICLE_KEYS = ("vehicle_weight_lb", "tire_radius_in", "stop_distance_ft")
 _NUMBERS = {key for key, field in FIELDS.items() if field.type == "number"}
 _IN_TWO_SYSTEMS = {key for key, field in FIELDS.items() if field.unit != field.metric_unit} | {"parts"}
+_TOLD = re.compile(r"\b(?:until now|came with|we've \w+|drifts|overshoots|overruns|used to)\b[^.;]*@")
 _GREETING = re.compile(
     r"\W*(?:hi|hello|hey|dear|good (?:morning|afternoon|day)|greetings|sizing worksheet)\b.{0,30}$", re.I
 )
@@ -109,7 +110,9 @@ def _add_unplaced(sheet: Worksheet, passage: Passage, by_target: dict[str, list[
 
 
 def _is_scenery(figure: Figure) -> bool:
-    """Whether a length is said to be of something else, and is too large to limit the disc: "logs up to 30 in"."""
+    """Whether it is of how things have been, or is another thing's length, too large for a disc: "logs up to 30 in"."""
+    if _TOLD.search(figure.in_context()) and not figure.wide & {"fix", "correction", "room"}:
+        return True
     if not figure.unit or figure.unit.dimension != "length" or figure.wide & {"fix", "correction"}:
         return False
     named = figure.before[-1:] == ("x",) or any(word not in LINKS for word in figure.before)

@@ -38,7 +38,7 @@ _CAVEATS = re.compile(
     )
 )
 _RELATIVE = re.compile(
-    r"\b(?:(?:doub|trip)l(?:ed|ing|es(?! as)|e (?:the|that|it))|(?:will|to) double|twice (?:as|that)|halv(?:e|ed|ing)"
+    r"\b(?:(?:doub|trip)l(?:ed|ing|e (?:the|that|it))|(?:will|to) double|twice (?:as|that)|halv(?:e|ed|ing)"
     r"|in half(?! an? )|half again|times (?:that|the (?!wheel|axle))|a (?:third|quarter) of that|one third of that"
     r"|half (?:as|that|of that))\b"
     rf"|\b(?:up|down|\w+creas\w+|rais\w+|reduc\w+) by (?:about )?[0-9]|[0-9] ?% (?:{_MORE}|more|of (?:that|this))"
@@ -46,7 +46,7 @@ _RELATIVE = re.compile(
 _RESERVATION = re.compile(
     r"n't\b|\b(?:not|no|never|nobody|still|yet|but|only|just(?! enough)|really|actually|whether|wonder|waiting"
     r"|believe|unknown|old"
-    r"|instead|swap\w*|entered|copied|misleading|all the|whole|is what|what the|nowhere|alone|across|will)\b"
+    r"|swap\w*|entered|copied|misleading|all the|whole|is what|what the|nowhere|alone|across|will)\b"
 )
 _HARMLESS = re.compile(
     r"\b(?:not? (?:need|per|to exceed|more|less|over|faster|longer|bigger|limit|problem|rush)|(?:just|only) (?:about"

@@ -292,7 +292,7 @@ class _Sentence:
         following = figure.after[0] if figure.after else ""
         counts = following.isalpha() and following not in PHRASE_ENDS and quantity.end not in self.meanings
         if figure.label.names and unnamed:
-            return not (quantity.in_words and counts)
+            return not (quantity.in_words and counts and following not in ("would", "will"))
         if (
             figure.label.key and len(self.quantities) == 1 and not (counts or quantity.in_words)
         ):  # a sentence in a blank
@@ -301,6 +301,7 @@ class _Sentence:
         prefixed = prefix.isalpha() and len(prefix) < 3 and quantity.start - 1 not in self.meanings
         if (
             counts
+            or (following == "-" and self.tokens.glued(quantity.end) and words[quantity.end + 1].isalpha())
             or quantity.in_words
             or prefixed
             or (self.tokens.glued(quantity.end) and words[quantity.end].isalnum())

@@ -42,12 +42,14 @@ def narrow(by_target: dict[str, list[Claim]], sheet: Worksheet, passage: Passage
     duties = passage.setting.duties
     actuation = sheet.values["actuation"].value if "actuation" in sheet.values else ""
     air, oil = {"air"}, {"hydraulics", "oil"}
-    other = {"pneumatic": (oil, air), "hydraulic": (air, oil), "mechanical": (air, set())}
+    other = {"pneumatic": (oil, air), "hydraulic": (air, oil)}
     if "pressure_psi" in by_target and actuation in other:
         wrong, right = other[str(actuation)]
         by_target["pressure_psi"] = [
             claim for claim in by_target["pressure_psi"] if not wrong & claim.figure.cues or right & claim.figure.cues
         ]
+    if actuation == "mechanical" and "pressure_psi" in by_target:
+        by_target["pressure_psi"] = [claim for claim in by_target["pressure_psi"] if claim.figure.label.asks]
     if "S" not in duties and "V" not in duties:  # roll changes, say, are not stops
         for key in ("stops_per_hour", "stop_time_s"):
             by_target[key] = [claim for claim in by_target.get(key, ()) if claim.figure.label.key]

@@ -95,7 +95,8 @@ def _has_web(figures: list[Figure], dimensions: set[str], words: str, has_inerti
         return True
     if not only_stops and _WEB_WORDS.search(words):
         return True
-    runs = "speed" in dimensions and "time" not in dimensions and not has_inertia
+    sized = any(figure.aspect == "width" for figure in figures) and not dimensions & {"rpm", "inertia"}
+    runs = ("speed" in dimensions or sized) and "time" not in dimensions and not has_inertia
     return runs and any({"roll", "web"} & {*figure.near} for figure in figures)
 
 

@@ -3,6 +3,7 @@
 import re
 
 from intake.worksheet.claims import Claim, ask
+from intake.worksheet.fields import FIELDS
 from intake.worksheet.figures import LINKS, Figure
 
 _WORD = re.compile("[a-z']+")
@@ -12,9 +13,8 @@ _WAIVED = re.compile(r"(?:no (?:limit|preference|restriction)|tbd|unknown|(?:don
 
 def checked(claims: list[Claim], figures: list[Figure]) -> list[Claim]:
     """One statement's claims. That which answers its label is doubted if the words around it leave it unclear."""
-    label = figures[0].statement.label
-    own = next((claim for claim in claims if claim.target == label.key), None)
-    if not own or own.doubt:
+    own = next((claim for claim in claims if claim.figure.label.asks and claim.target in FIELDS), None)
+    if not own or own.doubt or not own.figure.statement.label.asks:
         return claims
     placed = {id(claim.figure) for claim in claims}
     if any(_is_a_rival(figure, own.figure) for figure in figures[:20] if id(figure) not in placed):

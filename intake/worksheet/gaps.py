@@ -53,6 +53,7 @@ _GAPS = (
         ("part od",),
     ),
     Gap("stop_time_s", "S", "time", lambda f: "wish" in f.cues and f.unit and f.unit.name == "s" and not f.near),
+    Gap("pressure_psi", "ST", "pressure", lambda f: {"air", "tire"} <= f.cues and "idler" not in f.wide),
     Gap("stops_per_hour", "SV", "rate", _counts_stops),
     Gap(
         "grade_percent",

@@ -192,7 +192,7 @@ def _readings(number: float, figure: Figure, setting: Setting) -> list[float]:
 
 def touches_leader(gap: str, text: str) -> bool:
     """Whether the dot that begins a value may be the last of its leader."""
-    return text[:1] == "." and text[1:2].isdigit() and not gap.strip(". ") and not gap.endswith(" ..")
+    return text[:1] == "." and text[1:2].isdigit() and not gap.strip(". ") and not gap.endswith((" ..", "... "))
 
 
 def leader_dots(gap: str) -> int:
@@ -220,7 +220,7 @@ def _units(claim: Claim, setting: Setting) -> list[Unit]:
     assert own
     if claim.figure.label.from_paper and not setting.metric and key != "stops_per_hour":
         return [own]
-    if key == "pressure_psi" and "air" in claim.figure.cues:
+    if key == "pressure_psi" and claim.figure.cues & {"air", "source"} and "hydraulics" not in claim.figure.cues:
         return [
             NAMED["psi" if claim.figure.quantity.high > 16 else "bar"],
             *([NAMED["kPa"]] if claim.figure.quantity.high > 250 else []),

@@ -44,7 +44,7 @@ _NO_DECIMALS = (
 )
 _GAP = re.compile(rf"(?:[\s:=?→_·*]|\.(?![0-9])|\.(?={_NO_DECIMALS})|-(?![0-9.])|(?<=-)-|(?<=[-=])>)*+")
 _DICTATED = re.compile(r"([A-Za-z ]{3,40})\. ([A-Za-z]{3,9})")  # "Stopping time. Two seconds."
-_UNIT_LAST = re.compile(r", [a-z]{2,7}$")
+_UNIT_LAST = re.compile(r", [a-z]{2,7}$|\([a-z]{2,7}\)$")
 _UNIT_AFTER = re.compile(r"\? (\([A-Za-z/ ]{1,16}\))[*: ]{0,3}")
 _BOXED_FIRST = re.compile(r"^\[ {0,3}([^\[\]]{1,16}?) {0,3}\] +")
 _BOXED = re.compile(r"[\[{<]([^\[\]{}<>]{0,200})[\]}>]")

@@ -19,13 +19,14 @@ _NO_NOUNS = word_set(
     "is was now or to of in on at for from with as max if would will should here there too only one ones thing"
 )
 _ENDED_BY_A_STOP = word_set(
-    "batches loads tests runs spins trips jams breaks pulls rides cues shot shots takes cuts wrecks batch load run"
+    "batches loads tests runs spins trips jams breaks pulls rides cues shot shots takes cuts wrecks batch load run test"
 )
 _SEVERAL_WHEELS = re.compile(r"\b(?:[2-8]|two|three|four|six|eight) (?:\w+ ){0,2}(?:wheels|casters|rollers)", re.I)
 _BESIDE = re.compile(
     r"\b(?:by|near|beside|next to|close to|beneath|under|above|behind) "
     r"(?:the|an?|our) (?:\w+ )?(?:oven|furnace|kiln|dryer)"
 )
+_IN_AN_HOUR = re.compile(r"\bin (?:an?|any|the) (?:\w+ )?hour\b[^0-9;]{0,30}@")
 _USE_THAT = re.compile(r"@[^0-9]{0,30}\b(?:use|go with|calculate with|size (?:it )?(?:for|on)) that\b")
 _INCLUDED = re.compile(r"\b(?:with|including|incl|includes)\b", re.IGNORECASE)
 
@@ -73,6 +74,13 @@ def _whole_unit(figure: Figure) -> Unit | None:
     ):
         figure.cues.add("counted")
         return Unit("rate", HOUR / per.factor, f"per {per.name}")
+    if (
+        figure.quantity.counts_stops
+        and figure.quantity.high < 1000
+        and (not unit or unit.dimension == "stops")
+        and _IN_AN_HOUR.search(figure.in_context())
+    ):
+        return Unit("rate", 1, "per hour")
     minutely = per.name == "min" if per and not unit else unit and unit.name == "per min"
     if (
         minutely
@@ -154,6 +162,8 @@ def _facts(figure: Figure, dimension: str, size: float, given: set[str]) -> set[
         "between": "between" in figure.after,
         "header": {"header", "compressor"} & {*figure.before},
         "wide": not {"across"} & {*figure.after[:1]} or {"width", "sheet"} & {*figure.after},
+        "tall": figure.after[:1] in (("tall",), ("high",)),
+        "throughput": figure.after[:1] == ("of",) and {"day", "hour", "shift", "week", "year"} & {*figure.after[2:6]},
         "spaced": figure.before[-1:] == ("every",),
         "brief": dimension == "time" and size < 20,
         "opens": not quantity.start,

@@ -198,7 +198,16 @@ def _measure(tokens: Tokens, at: int) -> Quantity | None:
     elif period := period_at(tokens, after):
         quantity.unit, quantity.end = period
         quantity.counts_stops |= words[at] in REPEATS
-        if words[at - 1] in ("rotates", "revolves", "spins", "turns", "round") or _goes_around(words, at):
+        if words[at - 1] in (
+            "rotates",
+            "revolves",
+            "spins",
+            "turns",
+            "round",
+            "turn",
+            "spin",
+            "rotate",
+        ) or _goes_around(words, at):
             quantity.unit = Unit("rpm", period[0].factor / 60, f"rev {period[0].name}")
     elif (
         quantity.counts_stops
@@ -215,6 +224,8 @@ def _measure(tokens: Tokens, at: int) -> Quantity | None:
         quantity.unit, quantity.end = period
     elif quantity.counts_stops and words[noun] not in ("x", "time", "stop", "index", "cycle"):
         quantity.unit, quantity.end = NAMED["stops"], after
+    elif quantity.low >= 1000 and words[end : end + 2] == ["of", "them"]:
+        quantity.unit = NAMED["stops"]
     elif words[at] in ("a", "an") and end == at + 1:
         return None
     elif words[at] not in ("once", "twice", "single"):

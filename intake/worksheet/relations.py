@@ -12,7 +12,7 @@ from intake.worksheet.units import are_alike
 
 _AFTERTHOUGHTS = word_set(
     "max min during tops now instead worst sometimes occasionally please loaded empty total preferred would after "
-    "once next soon later"
+    "once next soon later flat"
 )
 _LEADS = word_set(
     "in as on get see make that for want wants need needs so reads gives turns does spins hits reaches hit reach "
@@ -20,7 +20,7 @@ _LEADS = word_set(
 )
 _OLD = word_set(
     "old older previous previously former formerly original originally prior earlier retired scrapped competitor "
-    "incumbent obsolete discontinued"
+    "outgoing incumbent obsolete discontinued"
 )
 _PRESENT = word_set("existing current present currently presently today")
 _BRAKES = word_set("brake brakes caliper calipers clutch band pads pad linings shoes unit setup")

@@ -36,6 +36,9 @@ RULES: dict[str, tuple[Rule, ...]] = {
         Rule("gyration_radius_ft", "gyration"),
         Rule(IGNORE, "distance|-", cues="coast stop !demand|wish", duty="V"),
         Rule(IGNORE, "-", cues="spaced"),
+        Rule(IGNORE, "-", cues="amount =web large !total"),  # "20 feet of paper on the floor"
+        Rule(IGNORE, ANY_ROUND, cues="large room !disc !roll !member !stop"),
+        Rule("roll_radius_in", "extent", "roll", cues="tall", duty="T"),
         Rule("stop_distance_ft", "distance", duty="V"),
         Rule("stop_distance_ft", "inside", cues="stop !room", duty="V"),
         Rule("stop_distance_ft", "-", cues="stop|within !=tire|=wheel|=disc|=rotor|=vehicle !room !grade", duty="V"),
@@ -120,7 +123,7 @@ RULES: dict[str, tuple[Rule, ...]] = {
     "mass": (
         Rule("pressure_psi", "-", cues="air|pressure|header !=hub !lever !weight !member !rotor !roll !vehicle"),
         Rule(IGNORE, "-|tension|force", cues="modulus", duty="V"),
-        Rule(IGNORE, "-", cues="modulus"),
+        Rule(IGNORE, "-", cues="modulus|throughput"),
         Rule("lever_force_lb", "-", cues="~mechanical available !member"),
         Rule("lever_force_lb", "-|force|tension", cues="levered"),
         Rule("material", "-|weight", cues="basis", duty="T"),

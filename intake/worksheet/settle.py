@@ -19,7 +19,8 @@ _HEARSAY = re.compile(
     re.IGNORECASE,
 )
 _THEN = re.compile(
-    r"\b(?:ran|ve run|needed(?= @)|took|was|were|had|did|tried|turned(?! out)|spun|(?<!\bi )(?<!\bwe )weighed"
+    r"\b(?:ran|ve run|needed(?= @)|took|gave|(?<=\bi )made|was|were|had|did|tried|turned(?! out)|spun"
+    r"|(?<!\bi )(?<!\bwe )weighed"
     r"|would (?:do"
     r"|run|go|turn))\b"
     r"(?:(?!\b(?:now|today|but|is|are)\b)[^;])*@"
@@ -98,7 +99,14 @@ def _is_superseded(claim: Claim, rivals: Sequence[Claim]) -> bool:
     if not _THEN.search(text):
         return False
     others = [f"{r.figure.statement.heading.lower()} {r.figure.in_context()}" for r in rivals if r is not claim]
-    return bool(_DATED.search(text)) or any(_NOW.search(other) and not _THEN.search(other) for other in others)
+    present = [
+        r
+        for r in rivals
+        if r.figure.statement is not claim.figure.statement and not _THEN.search(r.figure.in_context())
+    ]
+    named = any(r.figure.aspect or r.figure.cues & {"wish", "demand", "lasting"} for r in present)
+    named &= not claim.target.startswith(("weight", "inertia", "part"))  # which may be another part's
+    return named or bool(_DATED.search(text)) or any(_NOW.search(other) and not _THEN.search(other) for other in others)
 
 
 def _rules_out(weak: Claim, claim: Claim) -> bool:
@@ -145,8 +153,14 @@ def _is_unlike(claim: Claim, rivals: Sequence[Claim]) -> bool:
 
 
 def _is_todays(claim: Claim, rivals: Sequence[Claim]) -> bool:
-    """Whether a stopping time is only told of, and one far shorter is asked for."""
-    if claim.target != "stop_time_s" or claim.figure.label.key or _ASKED_FOR.search(claim.figure.in_context()):
+    """Whether a stop is only told of, and a shorter one is asked for."""
+    figure = claim.figure
+    if claim.target in ("stop_time_s", "stop_distance_ft") and {"now", "today"} & {
+        *figure.before[-4:],
+        *figure.after[:1],
+    }:
+        return any(0 < rival.value < claim.value for rival in rivals) and not figure.cues & {"wish", "demand", "fix"}
+    if claim.target != "stop_time_s" or figure.label.key or _ASKED_FOR.search(figure.in_context()):
         return False
     return any(0 < rival.value * 4 < claim.value and _ASKED_FOR.search(rival.figure.in_context()) for rival in rivals)
 

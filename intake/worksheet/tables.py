@@ -236,6 +236,8 @@ def _down(rows: list[_Cells]) -> Iterator[Row]:
             yield from (Row(replace(line, text=text)) for text in _pairs(line.text, cells))
         return
     first = rows[0][1]
+    if first[0] and len(first) + 1 == len(rows[-1][1]) and not _value_columns(first):  # no title over the labels
+        first.insert(0, "")
     names = [] if _value_columns(first) else first[-len(columns) :] if len(first) <= columns[-1] else first
     names = [names[at] for at in columns] if len(names) > columns[-1] else names
     names = names if len(names) == len(columns) else [""] * len(columns)

@@ -60,6 +60,7 @@ _SPELLINGS = {
     Unit("rpm", 1, "rpm"): "rpm rpms rmp upm",
     Unit("rpm", 60, "rev/s"): "rps",
     Unit("pressure", 1, "psi"): "psi psig",
+    Unit("pressure", 1000, "ksi"): "ksi",
     Unit("pressure", 14.696, "atm"): "atm",
     Unit("pressure", BAR, "bar", True): "bar bars barg bares",
     Unit("pressure", BAR / 100, "kPa", True): "kpa",

@@ -53,18 +53,18 @@ _LOADS = _phrases(
 )
 # Fixed machines, and sayings, that borrow one of those words.
 _HARMLESS = _phrases(
-    """car wash, riding arena, spin bike, truck bay, car garage, aircraft cable, exercise bike, truck wash, truck scale,
-    egg grader, fruit grader, lumber grader, saw carriage, crane scale, on vehicular applications, factory on vehicular,
-    whole train, machine train, off the truck, lift off, lift out, bus bar, dc bus, can bus, field bus, van der, van de,
-    tractor feed, vertical axis wind, mobile phone, mobile number, my mobile, tire plant, tire factory, tire cord, tyre
-    cord, by truck, tire fabric, tire building, car parts, truck parts, truck freight, shopping cart, foot pedal, ride
-    through, rides on, robot loader, bar loader, auto loader, hopper loader, forklift can lift, forklift can only lift,
-    forklift can unload, forklift can handle, forklift is good for, riding on a, rides in, from the car, from my car, in
-    the car, in my car, from the truck, from my truck, in my truck, on the road this, on the road today, on the road
-    until, for mobile, freight forwarder, ford plant, toyota plant, nissan plant, subaru plant, drive train, gear train,
-    power train, valve train, to train, ride on it, ride on them, ride on the, ride on a, bus pass, carriage to,
-    carriage paid, carriage cost, tractor fluid, tractor oil, tractor hyd oil, tractor hyd fluid, tractor hydraulic oil,
-    tractor hydraulic fluid, lift the cover, lift the guard, lift the lid"""
+    """car washes, tire shop, car wash, riding arena, spin bike, truck bay, car garage, aircraft cable, exercise bike,
+    truck wash, truck scale, egg grader, fruit grader, lumber grader, saw carriage, crane scale, on vehicular
+    applications, factory on vehicular, whole train, machine train, off the truck, lift off, lift out, bus bar, dc bus,
+    can bus, field bus, van der, van de, tractor feed, vertical axis wind, mobile phone, mobile number, my mobile, tire
+    plant, tire factory, tire cord, tyre cord, by truck, tire fabric, tire building, car parts, truck parts, truck
+    freight, shopping cart, foot pedal, ride through, rides on, robot loader, bar loader, auto loader, hopper loader,
+    forklift can lift, forklift can only lift, forklift can unload, forklift can handle, forklift is good for, riding on
+    a, rides in, from the car, from my car, in the car, in my car, from the truck, from my truck, in my truck, on the
+    road this, on the road today, on the road until, for mobile, freight forwarder, ford plant, toyota plant, nissan
+    plant, subaru plant, drive train, gear train, power train, valve train, to train, ride on it, ride on them, ride on
+    the, ride on a, bus pass, carriage to, carriage paid, carriage cost, tractor fluid, tractor oil, tractor hyd oil,
+    tractor hyd fluid, tractor hydraulic oil, tractor hydraulic fluid, lift the cover, lift the guard, lift the lid"""
 )
 # After a vehicle's name, these make it a fixed machine that works on vehicles, or perhaps one.
 _FIXED = _phrases(
@@ -87,16 +87,21 @@ _PLANT = re.compile(
 )
 # These may as well name the works that a vehicle runs in, so they only bear out a trade, or a sign that is no mover.
 _WORKS = re.compile(
-    r"\b(?:rig|fixture|tester|mill|saw|strander|wrapper|positioner|table|drum|rolls?|lab|laboratory|mixer|press)\b"
+    r"\b(?:rig|fixture|tester|mill|saw|strander|wrapper|positioner|table|drum|rolls?|flyer|lab|laboratory|mixer"
+    r"|press)\b"
 )
 _NO_MOVERS = _phrases("carriage, tire, tyre, marine, forwarder, loader, baler, highway")
 _WORKS_ON = _phrases(
     """make, makes, making, manufacture, manufactures, produce, produces, test, tests, testing, retread, retreads,
-    service, weld, welds, paint, paints, balance, balances, spin, spins, flips, true, grind, punch, refurbish, coat,
-    sew, mold, print"""
+    service, weld, welds, paint, paints, balance, balances, spin, spins, flips, true, builds, grind, punch, refurbish,
+    coat, sew, mold, print"""
 )
 # After a vehicle's name, these keep the brake on the vehicle.
-_ITS_OWN = _phrases("brake, braking, axle, drive, driveline, driveshaft, transmission, transaxle, hub, chassis, kit")
+_ITS_OWN = _phrases(
+    "brake, braking, axle, drive, driveline, driveshaft, transmission, transaxle, hub, chassis, kit, mounted"
+)
+_WEB = re.compile(r"[0-9] ?pli\b|per inch|lb/in")
+_OWNERS = _phrases("the, our, my, this, his, her, their, on, onto, behind")
 _MOVES = _phrases("mobile, towed, towing, parking brake, park brake, passenger, rider, boat, marine, on rails, train")
 _TRADES = _phrases(
     "industry, market, show, dealer, dealership, wrap, tarp, seat, upholstery, cover, decal, graphic, carpet, interior"
@@ -136,6 +141,7 @@ def classify(text: str) -> Classification:
     words = _WORD.findall(text)
     sure, perhaps, holds_load, denied = "", "", False, False
     fixed = not _FIXED_MACHINES.isdisjoint(words)  # a speed in mph or a tire is then no sign of a vehicle
+    web = bool(_WEB.search(text))
     plant, works = cache(lambda: is_plant(text)), cache(lambda: is_plant(text) or bool(_WORKS.search(text)))
     at = 0
     while at < len(words):
@@ -158,6 +164,7 @@ def classify(text: str) -> Classification:
                     _FIXED & qualifies
                     or (phrase in _PERHAPS and _PERHAPS_FIXED & qualifies)
                     or (phrase not in _MOVES and _is_incidental(words, at, length) and plant())
+                    or (web and phrase not in _MOVES and _modifies(words, at, length))
                     or (
                         (phrase in _NO_MOVERS or _is_a_product(words, at, length))
                         and works()
@@ -223,9 +230,14 @@ def _is_incidental(words: list[str], at: int, length: int) -> bool:
 def _is_a_product(words: list[str], at: int, length: int) -> bool:
     """Whether it only says what kind of thing is made or tested: "we make truck tarps", "it spins a bike flywheel"."""
     before = [*takewhile(lambda word: word.isalpha() and word not in _JOINS - {"a"}, words[max(0, at - 3) : at][::-1])]
+    return _modifies(words, at, length) and not _WORKS_ON.isdisjoint(before)
+
+
+def _modifies(words: list[str], at: int, length: int) -> bool:
+    """Whether it is the first of two nouns, as in "boat covers". After "the" or "our", the second may be a verb."""
     head = "".join(words[at + length : at + length + 1])
-    qualifies = head.isalpha() and head not in _JOINS and not words[at + length - 1].endswith("s")
-    return qualifies and head.removesuffix("s") not in _ITS_OWN and not _WORKS_ON.isdisjoint(before)
+    singular = not words[at + length - 1].endswith("s") and _OWNERS.isdisjoint(words[max(0, at - 3) : at])
+    return singular and head.isalpha() and head not in _JOINS and head.removesuffix("s") not in _ITS_OWN
 
 
 def _only_powers(words: list[str], after: int) -> bool:
