@@ -82,8 +82,10 @@ def settle(claims: Sequence[Claim]) -> Claim:
 
 def in_earnest(rivals: Sequence[Claim]) -> list[Claim]:
     """The claims to one input, without those that are about something else or about the past."""
-    rivals = [claim for claim in rivals if not (_is_stray(claim, rivals[:50]) or _is_todays(claim, rivals[:50]))]
-    return [claim for claim in rivals if not _is_superseded(claim, rivals[:50])] or rivals
+    rivals = [
+        claim for claim in rivals if not (_is_stray(claim, rivals[:50]) or _is_todays(claim, rivals[:50]))
+    ] or rivals
+    return [claim for claim in rivals if not _is_superseded(claim, rivals[:50])] or [*rivals]
 
 
 def _is_a_poor_guess(claim: Claim) -> bool:
