@@ -164,13 +164,22 @@ def _pieces(part: Message) -> Iterator[str | File]:
     elif children:
         for child in children:
             yield from _pieces(child)
-    elif data := cast("bytes | None", part.get_payload(decode=True)):
+    elif data := _decoded(part):
         name = _file_name(part)
         is_text = kind in ("text/plain", "text/html") or kind.startswith("multipart/")  # one whose boundary is missing
         if is_text and not name and part.get_content_disposition() != "attachment":
             yield _text(part, data)
         else:
             yield File(name or "attachment" + (mimetypes.guess_extension(kind) or ""), data)
+
+
+def _decoded(part: Message) -> bytes | None:
+    """A relay may pad lines with spaces (RFC 2045, 6.7), and the standard library then leaves the body encoded."""
+    if encoding := str(part.get("Content-Transfer-Encoding", "")).strip().lower():
+        part.replace_header("Content-Transfer-Encoding", encoding)
+    if encoding == "quoted-printable" and "= " in (encoded := str(part.get_payload())) and encoded.isascii():
+        part.set_payload(re.sub(r"= {1,80}(?=\r?\n)", "=", encoded))
+    return cast("bytes | None", part.get_payload(decode=True))
 
 
 def _attached_mail(part: Message, inner: Message) -> bytes:

@@ -107,3 +107,8 @@ def test_a_damaged_mail_always_gives_storable_text():
         parsed = mime.parse(bytes(raw))
         text = parsed.text + parsed.subject + parsed.sender + "".join(file.name for file in parsed.files)
         assert b"\0" not in text.encode()
+
+
+def test_quoted_printable_is_decoded_though_a_relay_padded_its_lines():
+    raw = b"From: a@example.com\nContent-Transfer-Encoding: quoted-printable  \n\nAir: 35 =C2=B0C, 8=  \n0 psi\n"
+    assert mime.parse(raw).text.strip() == "Air: 35 °C, 80 psi"
