@@ -6,6 +6,7 @@ from itertools import takewhile
 from typing import Literal, NamedTuple
 
 from intake.worksheet.tokens import plain
+from intake.worksheet.travel import sign_of_travel
 
 
 class Classification(NamedTuple):
@@ -29,8 +30,11 @@ _VEHICLES = _phrases(
     resurfacer, golf car, baja, fsae, formula sae, hi rail, speeder, handcar, order picker, transporter, off road, on
     road, off highway, public road, gvw, gvwr, curb weight, kerb weight, landing gear, caravan, motorhome, camper, floor
     scrubber, skidder, log forwarder, snowcat, snow groomer, drives around, driverless, and steers, operator steers,
-    sits on it, operator walks, zero turn, mobile equipment, velomobile, gabelstapler, fahrzeug, montacargas, vehiculo,
-    vehicule, chariot elevateur, a side by side, our side by side, my side by side"""
+    sits on it, operator walks, zero turn, mobile equipment, velomobile, stroller, longboard, skateboard, sailplane,
+    glider, limousine, hearse, sedan, ambulance, taxi, minivan, minibus, hovercraft, land yacht, piste groomer, slope
+    groomer, hauler, runabout, rail tamper, stock chaser, tender locomotive, motorcar, hot rod, roadster, unicycle,
+    segway, hoverboard, quadricycle, wheelbarrow, gurney, gabelstapler, fahrzeug, montacargas, vehiculo, vehicule,
+    chariot elevateur, a side by side, our side by side, my side by side"""
 )
 _PERHAPS = _phrases(
     """trolley, dolly, carriage, shuttle, bogie, chassis, driveline, drivetrain, transaxle, tire, tyre, mph, kph, towed,
@@ -40,7 +44,9 @@ _PERHAPS = _phrases(
     and driver, driver sits, driver rides, driver seat, gantry travel, long travel, him aboard, operator aboard, on two
     rails, along two rails, floor rails, combine harvester, highway, forwarder, train, propshaft, prop shaft, transfer
     case, ford, chevy, chevrolet, gmc, toyota, nissan, subaru, suzuki, land rover, unimog, hilux, silverado, tacoma,
-    peterbilt, kenworth, freightliner, polaris, gator, bobcat, kubota, hyster, cushman, ezgo"""
+    peterbilt, kenworth, freightliner, polaris, gator, bobcat, kubota, hyster, cushman, ezgo, mercedes, bmw, audi,
+    volkswagen, porsche, volvo, mazda, miata, dodge ram, tesla, harley, ducati, vespa, kawasaki, cessna, kitfox, deere,
+    caterpillar, komatsu, jlg, model t, tamper"""
 )
 _LOADS = _phrases(
     """hoist, hoisting, winch, elevator, lift, lifting, lifted, crane, ride, escalator, davit, capstan, windlass,
@@ -102,7 +108,10 @@ _ITS_OWN = _phrases(
 )
 _WEB = re.compile(r"[0-9] ?pli\b|per inch|lb/in")
 _OWNERS = _phrases("the, our, my, this, his, her, their, on, onto, behind")
-_MOVES = _phrases("mobile, towed, towing, parking brake, park brake, passenger, rider, boat, marine, on rails, train")
+_MOVES = _phrases(
+    "trolley, dolly, bogie, shuttle, mobile, towed, towing, parking brake, park brake, passenger, rider, boat, "
+    "marine, on rails, train"
+)
 _TRADES = _phrases(
     "industry, market, show, dealer, dealership, wrap, tarp, seat, upholstery, cover, decal, graphic, carpet, interior"
 )
@@ -124,7 +133,11 @@ _BETWEEN = _phrases(
 _WORD = re.compile(r"[a-z']{1,30}|[.,;:!?\n]")
 _PHRASES = _VEHICLES | _PERHAPS | _LOADS | _HARMLESS
 _BEGINNINGS = frozenset(phrase[:length] for phrase in _PHRASES for length in range(1, len(phrase) + 1))
-_WHOLE = frozenset(phrase + ending for phrase in _PHRASES for ending in ("", "s", "es", "'s"))
+_WHOLE = frozenset(phrase + ending for phrase in _PHRASES for ending in ("", "s", "es", "'s")) | {
+    "buggies",
+    "dollies",
+    "lorries",
+}
 _FIRST_WORDS = _BEGINNINGS | _WHOLE
 # A text with none of these words names no vehicle and no load.
 NAMING_WORDS = _WHOLE | {end for phrase in _WHOLE for n in range(4, len(phrase)) for end in (phrase[:n], phrase[-n:])}
@@ -184,11 +197,8 @@ def classify(text: str) -> Classification:
         at += length
     if sure:
         return Classification("maybe" if denied or "stationary" in words else "yes", sure, holds_load)
-    return (
-        Classification("maybe", perhaps, holds_load)
-        if perhaps and not (denied or fixed)
-        else Classification(holds_load=holds_load)
-    )
+    perhaps = "" if denied else (perhaps * (not fixed)) or sign_of_travel(text)
+    return Classification("maybe" if perhaps else "no", perhaps, holds_load)
 
 
 def is_plant(text: str) -> bool:
@@ -201,7 +211,7 @@ def _phrase_at(words: list[str], at: int) -> tuple[str, int]:
     found, joined = ("", 1), ""
     for length, word in enumerate(words[at : at + 4], 1):
         joined += word.removesuffix("'s")
-        for form in (joined, joined.removesuffix("s"), joined.removesuffix("es")):
+        for form in (joined, joined.removesuffix("s"), joined.removesuffix("es"), re.sub("ies$", "y", joined)):
             if (
                 form in _PHRASES
                 and (form == joined or len(word) > 3)
@@ -219,7 +229,7 @@ def _is_incidental(words: list[str], at: int, length: int) -> bool:
         "".join(words[at : at + length]),
         [word.removesuffix("s") for word in words[at + length : at + length + 3]],
     )
-    if "brake" in after[:2] or "mounted" in after[:1]:
+    if "brake" in after or "mounted" in after[:1]:
         return False
     wares = "for" in words[max(0, at - 1) : at] and bool(_WARES.intersection(words[max(0, at - 3) : at]))
     wares |= bool(_WORKED_ON.intersection(after[:1]))

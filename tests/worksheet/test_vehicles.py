@@ -29,6 +29,10 @@ from tests.worksheet.mails import paper, sheet_of
             for text in ("We make forklift axles, and test them on a rig", "We make golf carts in our lab")
         ),
         *((text, "maybe") for text in ("a trolley in our steel mill", "it runs on tractor hydraulics")),
+        *((text, "maybe") for text in ("our guy drives it round the rink", "a haywagon", "new rear calipers")),
+        *((text, "maybe") for text in ("it runs along a track", "Polaris rear brake; I have a lathe")),
+        *((text, "no") for text in ("a motor drives it through a belt", "the web travels at 250 fpm")),
+        *((text, "yes") for text in ("horse-drawn buggies", "a jogging stroller")),
         *((text, "no") for text in ("rolls are loaded by forklift", "I am with Badger Cart Company", "nobody cares")),
     ],
 )
