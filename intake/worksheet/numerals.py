@@ -121,7 +121,7 @@ def _digits(word: str) -> tuple[float, float | None]:
     if commas + dots > 1:
         return float(word.replace(",", "").replace(".", "")), None
     whole, _, tail = word.replace(",", ".").partition(".")
-    decimal = float(word.replace(",", "."))
+    decimal = min(float(word.replace(",", ".")), 1e99)  # "1e400" is absurd, but not infinite
     if len(tail) == 3 and tail.isdigit() and 0 < len(whole) < 4 and whole[0] != "0":
         return (float(whole + tail), decimal) if commas else (decimal, float(whole + tail))
     return decimal, None

@@ -157,7 +157,7 @@ def _facts(figure: Figure, dimension: str, size: float, given: set[str]) -> set[
         "levered": figure.after[:1] in (("on",), ("at",)) and {"lever", "handle", "caliper"} & {*figure.after[:4]},
         "noun": noun,
         "back": "back" in (*figure.before[-1:], *figure.after[:1], figure.label.text[:4].lower()),
-        "standard": length and round(size, 0) in (6, 8, 10, 12, 16) and figure.unit and not figure.unit.metric,
+        "standard": length and round(size) in (6, 8, 10, 12, 16) and figure.unit and not figure.unit.metric,
         "close": length and size <= 24,
         "between": "between" in figure.after,
         "header": {"header", "compressor"} & {*figure.before},
