@@ -72,6 +72,7 @@ _FAILS_SAFE = re.compile(
 )
 
 
+_SUPPLIES = word_set("pedal pump supply line circuit system unit")
 _CONTROLS = re.compile(r"valve|master|pedal|hyd", re.IGNORECASE)
 
 
@@ -189,15 +190,7 @@ def _mentions(statement: Statement) -> list[_Mention]:
 
 def _still_serves(before: list[str], after: list[str]) -> bool:
     """ "The existing hydraulic pump", which unlike the existing brake is kept."""
-    return before[-1:] in (["existing"], ["current"]) and after[0] in (
-        "pedal",
-        "pump",
-        "supply",
-        "line",
-        "circuit",
-        "system",
-        "unit",
-    )
+    return before[-1:] in (["existing"], ["current"]) and after[0] in _SUPPLIES
 
 
 def _is_refused(after: list[str]) -> bool:

@@ -4,6 +4,7 @@ import re
 
 from intake.worksheet.tokens import Tokens, word_set
 from intake.worksheet.units import UNITS
+from intake.worksheet.vocabulary import meanings
 
 _MONTH = (
     r"(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|(?-i:May)|june?|july?|aug(?:ust)?|sep(?:t|tember)?"
@@ -39,9 +40,25 @@ def _names_a_place(words: list[str], at: int) -> bool:
     return words[at - 1] in _PLACES and words[at - 2] in ("on", "at", "for", "in", "of") and words[at + 1] != "-"
 
 
+def _serial_end(tokens: Tokens, at: int) -> int:
+    """The end of "7F27FH88": capitals and digits run together, with letters among them that mean nothing."""
+    words, start, end = tokens.words, at, at + 1
+    while start > at - 8 and tokens.glued(start) and words[start - 1].isalnum():
+        start -= 1
+    while end < at + 8 and tokens.glued(end) and words[end].isalnum():
+        end += 1
+    if end - start < 3 or not tokens.written(start, end).isupper():
+        return 0
+    letters = [n for n in range(start, end) if words[n].isalpha() and words[n] != "x"]
+    scattered = end - start > 3 and sum(len(words[n]) == 1 for n in letters) > 1
+    return end if scattered or any(words[n] not in UNITS and not meanings(words, n, n + 1) for n in letters) else 0
+
+
 def code_end(tokens: Tokens, at: int) -> int:
     """The index after the code that starts at `at`, or 0 if the digits there may be a quantity."""
     words, spans = tokens.words, tokens.spans
+    if end := _serial_end(tokens, at):
+        return end
     if words[at - 1] in ("$", "€", "£") or (words[at - 1] == "-" and _STANDARD.search(tokens.text, 0, spans[at][0])):
         return at + 1
     if (

@@ -35,6 +35,7 @@ _MISDECODED = re.compile("[ÂÃ][\u00a0-\u00bf]|â[€˜][^\x00-\x7f]")  # UTF-8
 _RAISED = re.compile("(?<![A-Za-z])(?P<top>[¹²³⁴-⁹][⁰¹²³⁴-⁹]?)[/⁄][0-9₀-₉]{1,2}|(?<=10)[²³⁴-⁹]")
 _TOKEN = re.compile(
     r"""(?:w[kr]|gd|mr)(?:\^?2|²)
+    | \bwcb-[0-9a-z]{8}\b  # a case's reference, whose digits measure nothing
     | (?:rad|gyr|rot|wt|avail|amb|temp|dia|diam|max|approx|thk|tens|vel|veh|dist|req|reqd|hyd|pneu|pr)\.(?=\ ?[a-z(])
     | \bw/o\b | \bw/(?=\ ?[a-z]{3})
     | press\.(?=\ ?(?:avail|req|\())

@@ -13,7 +13,8 @@ _SIGNS = re.compile(
             r"\b(?:i|we|you|man|guy|operator|crew|fitters|staff|customers|kids|he|she|they) (?:\w+ )?(?:drives?|rides?"
             rf"|sails?) (?:{_IT}[,.]|(?:along|across|around|round|between|to work)\b|from the (?!motor))",
             r"\b(?:the|a|our|its|one) drivers?\b(?! (?:board|card|shaft|pulley|sheave|gear|motor|roll|side|is an?))",
-            r"\bsteer(?:s|ed|ing)\b(?! (?:me|us|roll))|\b(?:man|woman|operator|driver) at the wheel|\bcommut(?:e"
+            r"\bsteer(?:s|ed|ing)\b(?! (?:me|us|you|roll|clear))|\b(?:man|woman|operator|driver) at the wheel"
+            r"|\bcommut(?:e"
             r"|ing)\b",
             r"\bsit(?:s|ting)? (?:in it|on top and)\b|\b(?:man|operator|person|someone|he|she) sit(?:s|ting) (?:in"
             r"|on)\b",

@@ -1,3 +1,5 @@
+import random
+
 import pytest
 
 from intake.worksheet import Text, Worksheet, blank_worksheet, inputs, questions, read, read_reply
@@ -463,3 +465,16 @@ def test_another_machine_in_passing_inherits_nothing(text):
 def test_going_back_to_a_pressure_is_no_back_pressure():
     found = inputs(reply("OK, go back to 60 psi.", sheet_of(paper())).updated[0])
     assert (found["pressure_psi"], "back_pressure_psi" in found) == (60, False)
+
+
+def test_no_reference_is_read_as_a_figure():
+    sheet, draw = sheet_of(paper(rpm=None)), random.Random(1)
+    for _ in range(200):
+        reference = "WCB-" + "".join(draw.choices("23456789CFGHKMNST", k=8))
+        [updated] = reply(f"600\n\nThis is about {reference}", sheet).updated.values()
+        assert (inputs(updated), asked(updated)) == (inputs(sheet_of(paper())), []), reference
+
+
+@pytest.mark.parametrize("serial", ["7F27FH88", "QX-DZW98G4N", "K3C558TD"])
+def test_a_serial_number_changes_nothing(serial):
+    assert reply(f"Our order is {serial}.", sheet_of(paper())).updated == {}
