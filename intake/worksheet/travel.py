@@ -12,7 +12,8 @@ _SIGNS = re.compile(
             r"(?:belt|chain|gear|motor|reducer|clutch|vfd))",
             r"\b(?:i|we|you|man|guy|operator|crew|fitters|staff|customers|kids|he|she|they) (?:\w+ )?(?:drives?|rides?"
             rf"|sails?) (?:{_IT}[,.]|(?:along|across|around|round|between|to work)\b|from the (?!motor))",
-            r"\b(?:the|a|our|its|one) drivers?\b(?! (?:board|card|shaft|pulley|sheave|gear|motor|roll|side|is an?))",
+            r"\b(?:the|a|our|its|one) drivers?\b(?! (?:board|card|shaft|pulley|sheave|gear|motor|roll|side|is an?))"
+            r"(?! (?:\w+ )?(?:picks?|collects?|delivers?)\b)",
             r"\bsteer(?:s|ed|ing)\b(?! (?:me|us|you|roll|clear))|\b(?:man|woman|operator|driver) at the wheel"
             r"|\bcommut(?:e"
             r"|ing)\b",
