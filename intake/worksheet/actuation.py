@@ -171,7 +171,7 @@ def _mentions(statement: Statement) -> list[_Mention]:
             labelled
             or of_brake
             or (len(words) < 16 and not likened)
-            or {"loaded", "engaged", "pull", "lever"} & {*after}
+            or ({"loaded", "engaged", "pull", "lever"} & {*after} and (kind != "spring" or "has" not in before))
             or (word == "cable" and "handle" in before)
         ):
             continue

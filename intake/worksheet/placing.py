@@ -28,6 +28,7 @@ _BESIDE = re.compile(
 )
 _IN_AN_HOUR = re.compile(r"\bin (?:an?|any|the) (?:\w+ )?hour\b[^0-9;]{0,30}@")
 _USE_THAT = re.compile(r"@[^0-9]{0,30}\b(?:use|go with|calculate with|size (?:it )?(?:for|on)) that\b")
+_MISSES_BY = re.compile(r"\b(?:over[rs][a-z]+|wander|drift|miss|slip|creep)[a-z ]{0,30} by (?:[a-z]+ )?@")
 _INCLUDED = re.compile(r"\b(?:with|including|incl|includes)\b", re.IGNORECASE)
 
 
@@ -164,6 +165,8 @@ def _facts(figure: Figure, dimension: str, size: float, given: set[str]) -> set[
         "wide": not {"across"} & {*figure.after[:1]} or {"width", "sheet"} & {*figure.after},
         "tall": figure.after[:1] in (("tall",), ("high",)),
         "throughput": figure.after[:1] == ("of",) and {"day", "hour", "shift", "week", "year"} & {*figure.after[2:6]},
+        "missed": "by" in figure.before[-2:] and _MISSES_BY.search(figure.in_context()),
+        "aimed": {"goal", "target", "aim"} & {*figure.before[-3:]},
         "spaced": figure.before[-1:] == ("every",),
         "brief": dimension == "time" and size < 20,
         "opens": not quantity.start,

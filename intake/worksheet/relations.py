@@ -83,7 +83,9 @@ def past_of(statement: Statement, words: list[str], last: Figure | None) -> list
             state = "maybe"
         elif word in ("brake", "brakes", "caliper") and words[at + 1] in ("had", "used", "lasted"):
             state = "brake"
-        elif (word == "pilot" and words[at + 1] in _MACHINES | {"unit"}) or _is_replaced(word, words[at + 1]):
+        elif word == "pilot" and words[at + 1] in _MACHINES | {"unit"}:
+            state = "machine" if in_past_tense else "maybe"
+        elif _is_replaced(word, words[at + 1]):
             state = "machine"
         elif word in _MACHINES and words[at + 1] in ("had", "weighed") and not state:
             state = "said"

@@ -35,7 +35,7 @@ RULES: dict[str, tuple[Rule, ...]] = {
     "length": (
         Rule("gyration_radius_ft", "gyration"),
         Rule(IGNORE, "distance|-", cues="coast stop !demand|wish", duty="V"),
-        Rule(IGNORE, "-", cues="spaced"),
+        Rule(IGNORE, "-", cues="spaced|missed"),
         Rule(IGNORE, "-", cues="amount =web large !total"),  # "20 feet of paper on the floor"
         Rule(IGNORE, ANY_ROUND, cues="large room !disc !roll !member !stop"),
         Rule("roll_radius_in", "extent", "roll", cues="tall", duty="T"),
@@ -209,7 +209,7 @@ RULES: dict[str, tuple[Rule, ...]] = {
         Rule("stop_time_s", cues="stop"),
         Rule("pad_life_hours", cues="~life long"),
         Rule(IGNORE, cues="long"),
-        Rule("stop_time_s", cues="time|~stop|within"),
+        Rule("stop_time_s", cues="time|~stop|within|aimed"),
         Rule("stop_time_s", weak=True),
     ),
     "rate": (
@@ -244,6 +244,7 @@ RULES: dict[str, tuple[Rule, ...]] = {
         Rule("ambient_f", weak=True),
     ),
     "degrees": (
+        Rule(IGNORE, cues="missed"),
         Rule("grade_percent", "grade"),
         Rule("ambient_f", "temperature"),
         Rule("ambient_f", cues="ambient|~temperature|~ambient"),

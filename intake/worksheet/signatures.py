@@ -19,8 +19,8 @@ _SIGN_OFF = re.compile(
 )
 _RESUMES = re.compile(
     r"\W*(?:p\.? ?p?\.?s\b|ps\b|n\.?b\b|note\b|edit\b|oh\b|forgot|also\b|btw|one more|correction|sizing worksheet"
-    r"|describe the app|application|(?:it|the|this|we|i|our|they)\b(?!.{0,200}(?:mail|message|confiden|recipient"
-    r"|information)).{16,200}\.$)",
+    r"|describe the app|application|(?:(?:it|the|this|we|i|our|they)\b|(?<=^\* )\w)"  # a sentence, or a footnote
+    r"(?!.{0,200}(?:mail|message|confiden|recipient|information)).{16,200}\.$)",
     re.IGNORECASE,
 )
 _NAME = re.compile(r"[- ~]{0,3}((?:[A-ZÀ-Ž][\w'.-]{0,24} ?|(?:van|von|de|der|da) ){1,4})(?:$|[,|-])")

@@ -78,7 +78,7 @@ def _cells(text: str) -> list[str]:
         return []
     cells = [cell.strip(" *") for cell in cells[:_MOST_COLUMNS]]
     if "1/" in text and any(cell.replace(",", "").replace(".", "").isdigit() for cell in cells[1:]):
-        return [_RECIPROCALS.get(cell, cell) for cell in cells]
+        return [_RECIPROCALS.get(cell.strip("[]()"), cell) for cell in cells]
     return cells
 
 

@@ -17,10 +17,12 @@ _SIGNS = re.compile(
             r"\bsteer(?:s|ed|ing)\b(?! (?:me|us|you|roll|clear))|\b(?:man|woman|operator|driver) at the wheel"
             r"|\bcommut(?:e"
             r"|ing)\b",
+            r"\b(?:i|we) (?:drive|ride) (?:down|up|out|into|over)\b|\bhitch(?:es)? it\b|\btows? it (?:home|behind)\b",
             r"\bsit(?:s|ting)? (?:in it|on top and)\b|\b(?:man|operator|person|someone|he|she) sit(?:s|ting) (?:in"
             r"|on)\b",
             # It goes somewhere.
-            r"\b(?:travel(?:s|l?ing)|trundles|trams|drives itself|finds its (?:own )?way)\b(?! (?:at|[0-9]|through"
+            r"\b(?:travel(?:s|l?ing)|trundles|trams|roams|shunts?|drives itself|finds its (?:own )?way)\b(?! (?:at"
+            r"|[0-9]|through"
             r"|over))",
             r"\b(?:drives|runs|rolls|moves|goes) (?:itself )?(?:along|down|across|round|around) (?:an?|the"
             r"|our) (?:\w+ )?"

@@ -34,7 +34,8 @@ _VEHICLES = _phrases(
     glider, limousine, hearse, sedan, ambulance, taxi, minivan, minibus, hovercraft, land yacht, piste groomer, slope
     groomer, hauler, a runabout, rail tamper, stock chaser, tender locomotive, motorcar, hot rod, roadster, unicycle,
     segway, hoverboard, quadricycle, wheelbarrow, gurney, gabelstapler, fahrzeug, montacargas, vehiculo, vehicule,
-    chariot elevateur, a side by side, our side by side, my side by side, our runabout, electric runabout"""
+    chariot elevateur, a side by side, our side by side, my side by side, our runabout, electric runabout, ugv, milk
+    float, scooptram, trackmobile, three wheeler, four wheeler"""
 )
 _PERHAPS = _phrases(
     """trolley, dolly, carriage, shuttle, bogie, chassis, driveline, drivetrain, transaxle, tire, tyre, mph, kph, towed,
@@ -46,7 +47,7 @@ _PERHAPS = _phrases(
     case, ford, chevy, chevrolet, gmc, toyota, nissan, subaru, suzuki, land rover, unimog, hilux, silverado, tacoma,
     peterbilt, kenworth, freightliner, polaris, gator, bobcat, kubota, hyster, cushman, ezgo, mercedes, bmw, audi,
     volkswagen, porsche, volvo, mazda, miata, dodge ram, tesla, harley, ducati, vespa, kawasaki, cessna, kitfox, deere,
-    caterpillar, komatsu, jlg, model t, tamper"""
+    caterpillar, komatsu, jlg, model t, tamper, farmall, piaggio, land cruiser, the quad, road wheel, road axle"""
 )
 _LOADS = _phrases(
     """hoist, hoisting, winch, elevator, lift, lifting, lifted, crane, ride, escalator, davit, capstan, windlass,

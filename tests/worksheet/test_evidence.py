@@ -39,6 +39,7 @@ DUTY = "\nRPM: 600\nStop in 3 s, 60 stops an hour, 80 psi air."
         "\n".join(textwrap.wrap(" ".join(f"{label} {value}" for label, value in ROWS if value), 72)),
         "\n".join("\t".join(row) for row in CELLS),
         "\n".join(f"{label}\t{unit}\t{value}" for label, _, value, unit in CELLS),
+        "\n".join(f"{label}\t[{unit}]\t{value}" for label, _, value, unit in CELLS),
         "\n".join(f"{label},{value},{unit}" for label, _, value, unit in CELLS),
         "Wt. of rot. member (lb) - 250\nRad. of gyr. (ft) - .75" + DUTY,
         "Weight\t250 lb\tRPM\t600\nK\t9 in\tStop time\t3 s\nStops/hr\t60\tAir\t80 psi",

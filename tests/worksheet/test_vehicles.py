@@ -31,6 +31,8 @@ from tests.worksheet.mails import paper, sheet_of
         *((text, "maybe") for text in ("a trolley in our steel mill", "it runs on tractor hydraulics")),
         *((text, "maybe") for text in ("our guy drives it round the rink", "a haywagon", "new rear calipers")),
         *((text, "maybe") for text in ("it runs along a track", "Polaris rear brake; I have a lathe")),
+        *((text, "maybe") for text in ("the robot roams the wards", "when I drive down the lane", "its road axle")),
+        *((text, "no") for text in ("we run about 600 rpm", "I steered you wrong")),
         *((text, "no") for text in ("a motor drives it through a belt", "the web travels at 250 fpm")),
         *((text, "yes") for text in ("horse-drawn buggies", "a jogging stroller")),
         *((text, "no") for text in ("rolls are loaded by forklift", "I am with Badger Cart Company", "nobody cares")),
@@ -61,3 +63,7 @@ def test_a_vehicle_is_found_in_the_subject_the_description_the_fields_or_a_cover
     assert sheet_of(paper() + "\nThanks,\nPat\n\nIt goes on the axle of our new trailer.").vehicle == "yes"
     assert read([Text("This is for a tow tractor."), Text(paper(), "a.pdf")]).worksheets[0].vehicle == "yes"
     assert sheet_of("We need a brake for a golf cart.").vehicle == "yes"
+
+
+def test_a_footnote_under_the_signature_may_name_the_vehicle():
+    assert sheet_of(paper() + "\n\nRegards,\nPat\n\n* One rear wheel of the lorry that it is for.").vehicle != "no"
