@@ -14,18 +14,15 @@ _SIGNS = re.compile(
             rf"|sails?) (?:{_IT}[,.]|(?:along|across|around|round|between|to work)\b|from the (?!motor))",
             r"\b(?:the|a|our|its|one) drivers?\b(?! (?:board|card|shaft|pulley|sheave|gear|motor|roll|side|is an?))"
             r"(?! (?:\w+ )?(?:picks?|collects?|delivers?)\b)",
-            r"\bsteer(?:s|ed|ing)\b(?! (?:me|us|you|roll|clear))|\b(?:man|woman|operator|driver) at the wheel"
-            r"|\bcommut(?:e"
-            r"|ing)\b",
+            r"\bsteer(?:s|ed|ing)\b(?! (?:me|us|you|roll|clear))|\b(?:man|woman|operator|driver) at the wheel",
+            r"\bcommut(?:e|ing)\b",
             r"\b(?:i|we) (?:drive|ride) (?:down|up|out|into|over)\b|\bhitch(?:es)? it\b|\btows? it (?:home|behind)\b",
-            r"\bsit(?:s|ting)? (?:in it|on top and)\b|\b(?:man|operator|person|someone|he|she) sit(?:s|ting) (?:in"
-            r"|on)\b",
+            r"\bsit(?:s|ting)? (?:in it|on top and)\b|\b(?:man|operator|person|someone|he|she) sit(?:s|ting) [io]n\b",
             # It goes somewhere.
-            r"\b(?:travel(?:s|l?ing)|trundles|trams|roams|shunts?|drives itself|finds its (?:own )?way)\b(?! (?:at"
-            r"|[0-9]|through"
-            r"|over))",
-            r"\b(?:drives|runs|rolls|moves|goes) (?:itself )?(?:along|down|across|round|around) (?:an?|the"
-            r"|our) (?:\w+ )?"
+            r"\b(?:travel(?:s|l?ing)|trundles|trams|roams|we shunt|shunting|drives itself|finds its (?:own )?way)\b"
+            r"(?! (?:at|[0-9]|through|over))",
+            r"\b(?:drives|runs|rolls|moves|goes) (?:itself )?(?:along|down|across|round|around) (?:an?|the|our) "
+            r"(?:\w+ )?"
             r"(?:rows?|tracks?|rails?|roads?|street|aisles?|fields?|yard|hill|corridors?|rink|tunnel|lanes?|path)\b",
             r"\bis driven (?:from one|between|around|round|along|across)\b|\bdoor to door\b|\bwhen travell?ing\b",
             r"\bon (?:its own|two|three|four|six|[2346]) (?:wheels|tracks)\b|\b(?:rubber|pneumatic)[- ]t[iy]red\b",
@@ -33,13 +30,13 @@ _SIGNS = re.compile(
             r"|street[- ]legal|on the route|(?:county|forest|dirt|gravel|haul|private|country) roads?)\b",
             r"\b(?:on|down) (?:an?|the|our) (?:steep )?hills?\b|\bkeeps? it (?:parked|from rolling)\b|\bat landing\b",
             # It has a vehicle's parts.
-            r"\b(?:front|rear|wheel|service|trailer)(?: disc)? (?:brakes|calipers|discs)\b|\b(?:front|rear"
-            r"|service) brake\b",
+            r"\b(?:front|rear|wheel|service|trailer)(?: disc)? (?:brakes|calipers|discs)\b",
+            r"\b(?:front|rear|service) brake\b",
             r"\b(?:back|nose|tail|main|load|steer) ?wheel (?:brake|of)\b|\b(?:wheelsets?|hub motors?|drive axles?)\b",
             r"\bdiscs? (?:at|on) the (?:rear|front)[,.]|\b(?:on-?board|footbrake)\b",
             # Its name is a compound: "minecar", "haywagon".
             r"\b(?!nascar|\w*struck|descart)[a-z]{3,12}(?:car|cart|kart|truck|wagon|bike|dozer)s?\b",
-            r"\b(?:side|wheel|skid|front|back)loaders?\b",
+            r"\b(?:side|wheel|skid|front|back)loaders?\b|\brunabouts?\b",
         )
     )
 )

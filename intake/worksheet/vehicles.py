@@ -32,10 +32,10 @@ _VEHICLES = _phrases(
     scrubber, skidder, log forwarder, snowcat, snow groomer, drives around, driverless, and steers, operator steers,
     sits on it, operator walks, zero turn, mobile equipment, velomobile, stroller, longboard, skateboard, sailplane,
     glider, limousine, hearse, sedan, ambulance, taxi, minivan, minibus, hovercraft, land yacht, piste groomer, slope
-    groomer, hauler, a runabout, rail tamper, stock chaser, tender locomotive, motorcar, hot rod, roadster, unicycle,
-    segway, hoverboard, quadricycle, wheelbarrow, gurney, gabelstapler, fahrzeug, montacargas, vehiculo, vehicule,
-    chariot elevateur, a side by side, our side by side, my side by side, our runabout, electric runabout, ugv, milk
-    float, scooptram, trackmobile, three wheeler, four wheeler"""
+    groomer, hauler, rail tamper, stock chaser, tender locomotive, motorcar, hot rod, roadster, unicycle, segway,
+    hoverboard, quadricycle, wheelbarrow, gurney, gabelstapler, fahrzeug, montacargas, vehiculo, vehicule, chariot
+    elevateur, a side by side, our side by side, my side by side, ugv, milk float, scooptram, trackmobile, three
+    wheeler, four wheeler"""
 )
 _PERHAPS = _phrases(
     """trolley, dolly, carriage, shuttle, bogie, chassis, driveline, drivetrain, transaxle, tire, tyre, mph, kph, towed,
