@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
 
 from intake.worksheet.caveats import is_a_bare_value
 from intake.worksheet.choices import NOTHING
@@ -189,8 +188,7 @@ def _correct_by_value(figures: Sequence[Figure], sheet: Worksheet) -> None:
 
 def _correct_by_likeness(figures: Sequence[Figure], sheet: Worksheet) -> None:
     """A bare number is the new value of a like input that was just recalled, or that its clause changes "to" it."""
-    for last, figure in pairwise([None, *figures[:200]]):
-        assert figure
+    for last, figure in zip([None, *figures], figures[:200], strict=False):
         if figure.label.asks or figure.tied or not (is_a_bare_value(figure) or figure.before[-1:] == ("to",)):
             continue
         alike = [

@@ -7,7 +7,7 @@ from intake.worksheet.claims import quoted, read_both
 from intake.worksheet.fields import FIELDS
 from intake.worksheet.figures import PHRASE_ENDS, Figure
 from intake.worksheet.merging import as_written
-from intake.worksheet.model import CONTACT_KEYS, Question, Worksheet
+from intake.worksheet.model import Question, Worksheet
 from intake.worksheet.naming import clause_with, inputs_named
 from intake.worksheet.passages import Passage
 from intake.worksheet.settle import unplaced
@@ -88,7 +88,7 @@ _MOST = 200
 def caveats_in(passage: Passage, sheet: Worksheet) -> Iterator[Question]:
     """Questions about the inputs of `sheet` that the passage casts doubt on."""
     statements = [s for s, _ in passage.items[:_MOST] if not s.line.signature or s.line.text.startswith("*")]
-    statements = [s for s in statements if s.label.key not in CONTACT_KEYS and (s.text or not s.label.asks)]
+    statements = [s for s in statements if s.says_something]
     had = [key for key in sheet.values if FIELDS[key].type == "number"]
     given: dict[str, list[str]] = {}  # the inputs that each statement gave
     for key in had:

@@ -78,9 +78,9 @@ _GAPS = (
 
 def filled(claims: list[Claim], figures: list[Figure], setting: Setting) -> list[Claim]:
     """The claims of a first message, with one more for each gap that just one figure fits."""
-    for gap in _GAPS:
+    for gap in (gap for gap in _GAPS if not setting.duties.isdisjoint(gap.duties)):
         targets = {id(claim.figure): claim.target for claim in claims}
-        if setting.duties.isdisjoint(gap.duties) or {gap.key, *gap.unless} & {*targets.values()}:
+        if {gap.key, *gap.unless} & {*targets.values()}:
             continue
         spare = [
             figure

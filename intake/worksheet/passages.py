@@ -45,13 +45,7 @@ class Passage:
     @cached_property
     def statements(self) -> list[Statement]:
         """Those that say something about the application."""
-        return [
-            statement
-            for statement, _ in self.items
-            if not statement.line.signature
-            and statement.label.key not in CONTACT_KEYS
-            and (statement.text or not statement.label.asks)
-        ]
+        return [statement for statement, _ in self.items if statement.says_something and not statement.line.signature]
 
     @cached_property
     def figures(self) -> list[Figure]:

@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from intake.worksheet.figures import Figure
+from intake.worksheet.rules import ALL_OF_IT
 
 
 class Qualifier(NamedTuple):
@@ -33,9 +34,7 @@ _QUALIFIERS = (
         r"@ \(?(?:shipping|crated)|(?<!with )\b(?:load rating|rated load|shipping weight)\W{0,6}@",
         "We need the weight that the brake must stop.",
     ),
-    Qualifier(
-        ("weight",), r"@[^0-9@]{0,16}\b(?:whole|entire|complete) (?:machine|unit)", "We need only the part that turns."
-    ),
+    Qualifier(("weight",), r"@[^0-9@]{0,16}\b(?:whole|entire|complete) (?:machine|unit)", ALL_OF_IT),
     Qualifier(
         ("stop_time",),
         r"@[^.;0-9]{0,40}(?:not acceptable|unacceptable|too (?:slow|long)|wrote us up|not (?:good|fast|quick) enough)",

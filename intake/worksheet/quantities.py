@@ -39,6 +39,7 @@ _SUBUNITS = {"ft": "in", "lb": "oz", "min": "s"}
 _SIZES = {"in diameter", "in radius", "across", "wide", "to the", "per inch", "an inch"}  # "a foot across"
 _PEOPLE = word_set("persons people riders adults passengers men kids children crew operators guests")
 _TURNS = word_set("rev revolution revolutions turn rotation")
+_ROTATES = word_set("rotates revolves spins turns round turn spin rotate")
 _BARE_PERIODS = word_set("hour hr minute min")  # "20 stops hr"
 _GIVE_OR_TAKE = ("+ / -", "give or take", "plus or minus")
 _CHANGES = word_set(
@@ -193,21 +194,12 @@ def _measure(tokens: Tokens, at: int) -> Quantity | None:
     after += words[after] in HEDGES and words[after + 1] in PER
     if words[after : after + 3] == ["1", "/", "min"]:
         quantity.unit, quantity.end = NAMED["rpm"], after + 3
-    elif words[after] in "[(" and words[after + 1 : after + 4] in (["1", "/", "h"], ["1", "/", "hr"]):
+    elif words[after] in ("[", "(") and words[after + 1 : after + 4] in (["1", "/", "h"], ["1", "/", "hr"]):
         quantity.unit, quantity.end = Unit("rate", 1, "per hour"), after + 5
     elif period := period_at(tokens, after):
         quantity.unit, quantity.end = period
         quantity.counts_stops |= words[at] in REPEATS
-        if words[at - 1] in (
-            "rotates",
-            "revolves",
-            "spins",
-            "turns",
-            "round",
-            "turn",
-            "spin",
-            "rotate",
-        ) or _goes_around(words, at):
+        if _counts_turns(words, at):
             quantity.unit = Unit("rpm", period[0].factor / 60, f"rev {period[0].name}")
     elif (
         quantity.counts_stops
@@ -235,8 +227,10 @@ def _measure(tokens: Tokens, at: int) -> Quantity | None:
     return quantity
 
 
-def _goes_around(words: list[str], at: int) -> bool:
-    return words[at - 1] == "around" and words[at - 2] in ("goes", "go", "going", "spins", "turns", "whirls")
+def _counts_turns(words: list[str], at: int) -> bool:
+    """ "It spins 52 times a minute", or "goes around"."""
+    around = words[at - 1] == "around" and words[at - 2] in ("goes", "go", "going", "spins", "turns", "whirls")
+    return around or words[at - 1] in _ROTATES
 
 
 def _goods(words: list[str], at: int) -> int:

@@ -26,7 +26,7 @@ class Rule(NamedTuple):
 
 
 _PROCESS_HEAT = "We can't tell whether the brake stands in that heat."
-_ALL_OF_IT = "We need only the part that turns."
+ALL_OF_IT = "We need only the part that turns."
 ROUND = "diameter|radius"
 ANY_ROUND = "diameter|radius|-"
 
@@ -159,7 +159,7 @@ RULES: dict[str, tuple[Rule, ...]] = {
         Rule(IGNORE, "-", "machine", cues="tons"),
         Rule("material", "-", "web", cues="!roll", duty="T"),
         Rule(IGNORE, thing="brake", cues="brake most|unsure !member !roll !stop"),
-        Rule("weight_lb", thing="machine", cues="machine !member !roll !~gyration", doubt=_ALL_OF_IT),
+        Rule("weight_lb", thing="machine", cues="machine !member !roll !~gyration", doubt=ALL_OF_IT),
         Rule("payload", cues="added !total !laden !alone", duty="S"),
         Rule("weight_lb", "weight"),
         Rule("weight_lb", "-", cues="plural", weak=True),

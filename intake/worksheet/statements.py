@@ -37,6 +37,11 @@ class Statement:
     def whole(self) -> str:
         return f"{self.label.text}: {self.text}" if self.label.text else self.text
 
+    @property
+    def says_something(self) -> bool:
+        """Whether it is neither a contact's detail nor an empty blank."""
+        return self.label.key not in CONTACT_KEYS and bool(self.text or not self.label.asks)
+
     def source(self, written: str) -> Source:
         text = self.line.source
         return Source(

@@ -1,6 +1,7 @@
 """Whether words describe a vehicle, or a brake that holds a raised load or people."""
 
 import re
+from collections.abc import Callable
 from functools import cache
 from itertools import takewhile
 from typing import Literal, NamedTuple
@@ -155,8 +156,7 @@ def classify(text: str) -> Classification:
     words = _WORD.findall(text)
     sure, perhaps, holds_load, denied = "", "", False, False
     fixed = not _FIXED_MACHINES.isdisjoint(words)  # a speed in mph or a tire is then no sign of a vehicle
-    web = bool(_WEB.search(text))
-    plant, works = cache(lambda: is_plant(text)), cache(lambda: is_plant(text) or bool(_WORKS.search(text)))
+    mentions = cache(lambda pattern: bool(pattern.search(text)))
     at = 0
     while at < len(words):
         phrase, length = _phrase_at(words, at) if words[at] in _FIRST_WORDS else ("", 1)
@@ -169,24 +169,7 @@ def classify(text: str) -> Classification:
         }
         if _is_denied(words, at, length):
             denied |= phrase in ("vehicle", "vehicular", "mobile", "mobileequipment")
-        elif (
-            _only_serves(words, at)
-            or words[at + length : at + length + 1] == ["sized"]
-            or (
-                phrase not in _LOADS
-                and (
-                    _FIXED & qualifies
-                    or (phrase in _PERHAPS and _PERHAPS_FIXED & qualifies)
-                    or (phrase not in _MOVES and _is_incidental(words, at, length) and plant())
-                    or (web and phrase not in _MOVES and _modifies(words, at, length))
-                    or (
-                        (phrase in _NO_MOVERS or _is_a_product(words, at, length))
-                        and works()
-                        and not _ITS_OWN & qualifies
-                    )
-                )
-            )
-        ):
+        elif _is_beside_the_point(phrase, words, at, length, qualifies, mentions):
             pass
         elif phrase in _VEHICLES and not _PERHAPS_FIXED & qualifies and not _only_powers(words, at + length):
             sure = sure or written
@@ -200,6 +183,29 @@ def classify(text: str) -> Classification:
         return Classification("maybe" if denied or "stationary" in words else "yes", sure, holds_load)
     perhaps = "" if denied else (perhaps * (not fixed)) or sign_of_travel(text)
     return Classification("maybe" if perhaps else "no", perhaps, holds_load)
+
+
+def _is_beside_the_point(
+    phrase: str,
+    words: list[str],
+    at: int,
+    length: int,
+    qualifies: set[str],
+    mentions: Callable[[re.Pattern[str]], bool],
+) -> bool:
+    """Whether a phrase is only of what serves a fixed machine, or of what that machine works on."""
+    if _only_serves(words, at) or words[at + length : at + length + 1] == ["sized"]:
+        return True
+    if phrase in _LOADS:
+        return False
+    if _FIXED & qualifies or (phrase in _PERHAPS and _PERHAPS_FIXED & qualifies):
+        return True
+    if phrase not in _MOVES and _is_incidental(words, at, length) and mentions(_PLANT):
+        return True
+    if phrase not in _MOVES and _modifies(words, at, length) and mentions(_WEB):
+        return True
+    a_trade = (phrase in _NO_MOVERS or _is_a_product(words, at, length)) and not _ITS_OWN & qualifies
+    return a_trade and (mentions(_PLANT) or mentions(_WORKS))
 
 
 def is_plant(text: str) -> bool:

@@ -166,8 +166,7 @@ _WORDS = {
     "case_drain when_off drain bleeds bleed exhaust_side turned_off",
     "source": "compressor relief rated rating header receiver mains capable pump",
     "local": "at_the_machine at_the_brake at_the_caliper regulated regulate regulator at_the_drop at_the_stand "
-    "at_the_unwind at_the_press for_the_brake to_the_brake reduced reduce available_to_the_brake reg tap "
-    "",
+    "at_the_unwind at_the_press for_the_brake to_the_brake reduced reduce available_to_the_brake reg tap",
     "air": "air pneumatic pneumatics air_line airline air_press cda",
     "mechanical": "mechanical mechanically manual actuated operated",
     "hydraulics": "hydraulic hydraulics hyd hpu power_unit power_pack hydraulic_unit",
